@@ -1,0 +1,9 @@
+packages:
+  - protocol
+  - packages/*
+  - services/*
+  - test
+
+onlyBuiltDependencies:
+  - better-sqlite3
+  - esbuild

@@ -1,0 +1,16 @@
+export * from "./command.ts";
+export * from "./duration.ts";
+export * from "./event.ts";
+export * from "./failure.ts";
+export type { Page } from "./fields.ts";
+export * as field from "./fields.ts";
+export * from "./json.ts";
+export * from "./json-size.ts";
+export * from "./outcome.ts";
+export * from "./problem.ts";
+export * from "./reply.ts";
+export * from "./text.ts";
+export * from "./time.ts";
+export * from "./trace.ts";
+export * from "./trn.ts";
+export * from "./validation.ts";

@@ -1,0 +1,130 @@
+export type Json = null | boolean | number | string | ExactNumber | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+// Node 20 has no JSON.rawJSON, so exact numbers cross JSON.parse and JSON.stringify as strings that
+// start with this mark. It is random, so no payload can imitate it.
+const MARK = `exact-${crypto.randomUUID()}:`;
+const MARKED = new RegExp(`"${MARK}([^"]+)"`, "g");
+let marksWritten = 0;
+
+/** A JSON number with more digits than a double holds, kept as it was written. */
+export class ExactNumber {
+  readonly digits: string;
+
+  constructor(digits: string) {
+    this.digits = digits;
+  }
+
+  valueOf(): number {
+    return Math.max(-Number.MAX_VALUE, Math.min(Number(this.digits), Number.MAX_VALUE));
+  }
+
+  toString(): string {
+    return this.digits;
+  }
+
+  toJSON(): string {
+    marksWritten++;
+    return MARK + this.digits;
+  }
+}
+
+/** The value of a JSON number token: a plain number unless that would change its digits. */
+export function numberFrom(token: string): number | ExactNumber {
+  const value = Number(token);
+  const printed = String(value);
+  const faithful = /[.eE]/.test(token)
+    ? Number.isFinite(value) && significantDigits(printed) === significantDigits(token)
+    : printed === token || value === 0;
+  return faithful ? value : new ExactNumber(token);
+}
+
+function significantDigits(token: string): string {
+  const digits = token.replace(/[eE].*|[-.]/g, "");
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return digits.slice(0, end).replace(/^0+/, "");
+}
+
+const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]{1,15}[eE][+-]?\d{3})/;
+const ESCAPE_QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.eE+-]*/g;
+
+/** `JSON.parse` that keeps every digit. Throws a `SyntaxError`, or a `TooDeep` past `maxDepth`. */
+export function parseJson(text: string, maxDepth?: number): Json {
+  const value: Json = JSON.parse(text);
+  if (maxDepth !== undefined && nestsDeeperThan(value, maxDepth)) throw new TooDeep(maxDepth);
+  if (!MAY_LOSE_DIGITS.test(text)) return value;
+
+  let inString = false;
+  const marked = text.replace(ESCAPE_QUOTE_OR_NUMBER, (token) => {
+    if (token === '"') inString = !inString;
+    else if (!inString && numberFrom(token) instanceof ExactNumber) return `"${MARK}${token}"`;
+    return token;
+  });
+  return JSON.parse(marked, (_key, item: unknown) =>
+    typeof item === "string" && item.startsWith(MARK) ? new ExactNumber(item.slice(MARK.length)) : item,
+  );
+}
+
+export class TooDeep extends Error {
+  constructor(maxDepth: number) {
+    super(`nests deeper than the limit of ${maxDepth} levels`);
+  }
+}
+
+function nestsDeeperThan(value: Json, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (levels === 0) return true;
+  const children = Array.isArray(value) ? value : Object.values(value);
+  return children.some((child) => nestsDeeperThan(child, levels - 1));
+}
+
+/** `JSON.stringify` that writes exact numbers as numbers. */
+export function stringifyJson(value: unknown, indent?: number): string {
+  const before = marksWritten;
+  const text = JSON.stringify(value, null, indent) ?? "null";
+  return marksWritten === before ? text : text.replace(MARKED, "$1");
+}
+
+/** The same text for values that differ only in the order of their keys. */
+export function canonicalJson(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
+  if (!isJsonObject(value)) return stringifyJson(value);
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonicalJson(value[key] ?? null)}`);
+  return `{${members.join(",")}}`;
+}
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return (
+    typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber)
+  );
+}
+
+/** The value with each exact number rounded to a double. One that holds none is returned as it is. */
+export function approximate(value: Json): Json {
+  if (!holdsExactNumber(value)) return value;
+  if (value instanceof ExactNumber) return value.valueOf();
+  if (Array.isArray(value)) return value.map(approximate);
+  return mapValues(value as JsonObject, approximate);
+}
+
+function holdsExactNumber(value: Json): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (value instanceof ExactNumber) return true;
+  return (Array.isArray(value) ? value : Object.values(value)).some(holdsExactNumber);
+}
+
+/** Built with `Object.fromEntries`, which treats a key named `__proto__` as data. */
+export function mapValues<From, To>(
+  object: Record<string, From>,
+  transform: (value: From, key: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, transform(value, key)]));
+}
+
+/** A value as it reads inside a text: a string as it is, anything else as JSON. */
+export function asText(value: Json): string {
+  return typeof value === "string" ? value : stringifyJson(value);
+}

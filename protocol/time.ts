@@ -1,0 +1,20 @@
+const RFC_3339 = /^(\d{4}-\d\d-\d\d)[Tt ]((?:[01]\d|2[0-3]):\d\d):(\d\d)(\.\d+)?([Zz]|[+-]\d\d:\d\d)$/;
+
+/** Milliseconds since the epoch, or nothing if the text is not an RFC 3339 time. */
+export function parseTime(text: string): number | undefined {
+  const match = RFC_3339.exec(text);
+  if (!match) return undefined;
+  const [, date = "", minute, second, fraction = "", zone = ""] = match;
+  // Date.parse refuses a leap second, and turns 30 February into March.
+  const ms = Date.parse(
+    `${date}T${minute}:${second === "60" ? "59" : second}${fraction}${zone.toUpperCase()}`,
+  );
+  const dayExists = new Date(date).getUTCDate() === Number(date.slice(8));
+  return Number.isNaN(ms) || !dayExists ? undefined : ms;
+}
+
+export function formatTime(ms: number): string;
+export function formatTime(ms: number | null): string | null;
+export function formatTime(ms: number | null): string | null {
+  return ms === null ? null : new Date(ms).toISOString();
+}
