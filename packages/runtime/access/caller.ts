@@ -1,0 +1,60 @@
+import { DEFAULT_TENANT, Problem } from "@waybill/protocol";
+import { matchesPattern } from "../pattern.ts";
+
+export const SCOPES = {
+  "actions:execute": "Send commands. `actions:execute:http.*` allows only the actions that match.",
+  "runs:read": "Read and list runs.",
+  "runs:write": "Complete, heartbeat and cancel runs.",
+  "workflows:read": "Read and list workflows.",
+  "workflows:write": "Register workflows, which may use any action.",
+  "executions:read": "Read and list executions and their history.",
+  "executions:write": "Start and cancel executions.",
+  "events:read": "List the events that the orchestrator has received.",
+  "events:write": "Send events to the orchestrator.",
+  "outbox:read": "Read and list deliveries.",
+  "outbox:write": "Redrive dead deliveries.",
+} as const;
+
+export type Scope = keyof typeof SCOPES | `actions:execute:${string}`;
+
+/** Who is asking. Every operation takes one, so that every front end gets the same checks. */
+export interface Caller {
+  /** How the history names this caller. */
+  name: string;
+  /** Null for the administrator, who may act in any tenant. */
+  tenant: string | null;
+  /** Null where there is no token, and so nothing to check or to narrow. */
+  scopes: readonly string[] | null;
+}
+
+/** A service in this process, or the command line working on its own store. */
+export const LOCAL_CALLER: Caller = { name: "local", tenant: null, scopes: null };
+
+/** A scope also grants those that extend it after a colon, and `*` stands for any characters. */
+export function grants(scopes: readonly string[], needed: string): boolean {
+  return scopes.some((scope) => matchesPattern(scope, needed) || matchesPattern(`${scope}:*`, needed));
+}
+
+export function requireScope({ scopes }: Caller, needed: Scope): void {
+  if (scopes && !grants(scopes, needed)) {
+    throw new Problem("MISSING_SCOPE", `This needs a token with the scope "${needed}".`, { scope: needed });
+  }
+}
+
+export function canSee(caller: Caller, tenant: string): boolean {
+  return caller.tenant === null || caller.tenant === tenant;
+}
+
+/** For an envelope, which names its tenant. A stored record of another tenant is reported as not found. */
+export function requireTenant(caller: Caller, tenant: string): void {
+  if (!canSee(caller, tenant)) {
+    throw new Problem(
+      "WRONG_TENANT",
+      `The envelope is for tenant "${tenant}", but you act in "${caller.tenant}".`,
+    );
+  }
+}
+
+export function tenantOf(caller: Caller): string {
+  return caller.tenant ?? DEFAULT_TENANT;
+}

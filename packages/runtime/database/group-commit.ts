@@ -1,0 +1,80 @@
+import { InFlight } from "../in-flight.ts";
+import type { Cancel, Clock } from "../time/clock.ts";
+import { isStoreUnavailable } from "./database.ts";
+
+const UNHURRIED_MS = 10;
+
+interface Pending<Job, Result> {
+  job: Job;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+/** Runs the jobs in one transaction and returns their results in order, or throws having stored none. */
+export type Transact<Job, Result> = (jobs: Job[]) => Result[] | Promise<Result[]>;
+
+/** Gathers jobs into shared transactions. Jobs that arrive while one commits form the next group. */
+export class GroupCommit<Job, Result> {
+  readonly #clock: Clock;
+  readonly #transact: Transact<Job, Result>;
+  readonly #flushes = new InFlight();
+  #pending: Pending<Job, Result>[] = [];
+  #urgent = false;
+  #scheduled = false;
+  #cancelTimer: Cancel | undefined;
+
+  constructor(clock: Clock, transact: Transact<Job, Result>) {
+    this.#clock = clock;
+    this.#transact = transact;
+  }
+
+  add(job: Job, unhurried = false): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.#pending.push({ job, resolve, reject });
+      if (unhurried) this.#cancelTimer ??= this.#clock.after(UNHURRIED_MS, () => this.#hurry());
+      else this.#hurry();
+    });
+  }
+
+  /** Resolves when every job added so far has its answer. */
+  async drain(): Promise<void> {
+    if (this.#pending.length > 0) this.#hurry();
+    await this.#flushes.idle();
+  }
+
+  #hurry(): void {
+    this.#urgent = true;
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    void this.#flushes.track(this.#flushWhileUrgent());
+  }
+
+  async #flushWhileUrgent(): Promise<void> {
+    while (this.#urgent) {
+      await new Promise<void>((resolve) => this.#clock.soon(resolve));
+      const group = this.#pending;
+      this.#pending = [];
+      this.#urgent = false;
+      this.#cancelTimer?.();
+      this.#cancelTimer = undefined;
+      await this.#commit(group);
+    }
+    this.#scheduled = false;
+  }
+
+  async #commit(group: Pending<Job, Result>[]): Promise<void> {
+    try {
+      const results = await this.#transact(group.map(({ job }) => job));
+      for (const [index, { resolve }] of group.entries()) resolve(results[index] as Result);
+    } catch (error) {
+      if (group.length === 1 || isStoreUnavailable(error)) {
+        for (const { reject } of group) reject(error);
+        return;
+      }
+      // Halving finds the bad job without making good groups pay for savepoints.
+      const middle = group.length >> 1;
+      await this.#commit(group.slice(0, middle));
+      await this.#commit(group.slice(middle));
+    }
+  }
+}

@@ -1,0 +1,170 @@
+import {
+  BadEncoding,
+  decodeText,
+  describeThrown,
+  ExactNumber,
+  type FieldError,
+  type Json,
+  numberFrom,
+  oversize,
+  type SizeLimits,
+} from "@waybill/protocol";
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type YAMLError,
+} from "yaml";
+
+/** A fault in a file, with its place. */
+export type Diagnostic = FieldError & { line: number; column: number };
+
+/** A YAML or JSON file that can say where each of its values stands. */
+export interface SourceDocument {
+  text: string;
+  value: Json;
+  /** Adds the place of the error's path, or of the nearest parent that exists. */
+  locate(error: FieldError): Diagnostic;
+  /** The characters of the scalar at a top-level key, as they were written. */
+  written(key: string): string | undefined;
+}
+
+export type Reading = { document: SourceDocument } | { errors: Diagnostic[] };
+
+const MAX_ALIASES = 10_000;
+
+const SYNTAX_HINTS: Partial<Record<YAMLError["code"], string>> = {
+  TAB_AS_INDENT: "Indent with spaces.",
+  DUPLICATE_KEY: "Remove or rename one of the two.",
+  MULTIPLE_DOCS: "Keep one document in a file.",
+  BLOCK_AS_IMPLICIT_KEY: 'Put quotes around a value that holds ": ".',
+};
+
+/** The one place where a user's file becomes a value, whatever its encoding and line endings. */
+export function readDocument(source: Uint8Array | string, limits: SizeLimits): Reading {
+  const refuse = (message: string, hint: string, line = 1): Reading => ({
+    errors: [{ path: "", message, hint, line, column: 1 }],
+  });
+  if (source.length > limits.maxBytes) {
+    return refuse(
+      `The file is larger than the limit of ${limits.maxBytes} bytes`,
+      "Split it or raise maxBodyBytes.",
+    );
+  }
+  try {
+    const text = typeof source === "string" ? source.replace(/^\ufeff/, "") : decodeText(source);
+    return parse(text.replace(/\r\n?/g, "\n"), limits);
+  } catch (error) {
+    if (!(error instanceof BadEncoding)) throw error;
+    return refuse("This line is not valid UTF-8 or UTF-16", "Save the file as UTF-8.", error.line);
+  }
+}
+
+function parse(text: string, limits: SizeLimits): Reading {
+  const lineCounter = new LineCounter();
+  const at = (offset: number, error: FieldError): Diagnostic => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { ...error, line: Math.max(line, 1), column: col };
+  };
+  const yaml = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+    schema: "core",
+    resolveKnownTags: false,
+    stringKeys: true,
+  });
+
+  // What follows a syntax error is mostly its echo, except for faults that leave the structure whole.
+  const faults = [...yaml.errors, ...yaml.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
+  const shown = faults.filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY").slice(0, 100);
+  if (shown.length > 0) return { errors: shown.map((fault) => at(fault.pos[0], syntaxError(fault, text))) };
+
+  const errors: Diagnostic[] = [];
+  let lastAlias = 0;
+  visit(yaml, {
+    Alias(_key, node) {
+      lastAlias = node.range?.[0] ?? 0;
+    },
+    Scalar(_key, node) {
+      if (typeof node.value !== "number") return;
+      const exact = /^-?[1-9]\d*(\.\d+)?([eE][+-]?\d+)?$|^-?0\.\d+$/.test(node.source ?? "");
+      if (exact) node.value = numberFrom(node.source ?? "");
+      if (node.value instanceof ExactNumber || Number.isFinite(node.value)) return;
+      const message = `${node.source} is not a number that JSON can hold`;
+      errors.push(at(node.range?.[0] ?? 0, { path: "", message, hint: "Put quotes around it." }));
+    },
+  });
+  if (errors.length > 0) return { errors };
+
+  const refuse = (message: string): Reading => ({
+    errors: [at(lastAlias, { path: "", message, hint: "Check the aliases (*name) and the nesting." })],
+  });
+  let value: Json;
+  try {
+    value = yaml.toJS({ maxAliasCount: MAX_ALIASES }) ?? null;
+  } catch (error) {
+    return refuse(describeThrown(error));
+  }
+  const excess = oversize(value, limits);
+  if (excess) return refuse(`The document ${excess}`);
+
+  return {
+    document: {
+      text,
+      value,
+      locate: (error) => at(offsetOf(yaml, error.path), error),
+      written(key) {
+        const node = yaml.get(key, true);
+        return isScalar(node) ? node.source : undefined;
+      },
+    },
+  };
+}
+
+function syntaxError({ code, message, pos }: YAMLError, text: string): FieldError {
+  const lineEnd = text.indexOf("\n", pos[0]);
+  const line = text.slice(text.lastIndexOf("\n", pos[0]) + 1, lineEnd === -1 ? undefined : lineEnd);
+  if (/^ *\t/.test(line) && code !== "DUPLICATE_KEY" && !text.trimStart().startsWith("{")) {
+    return { path: "", message: "Tabs are not allowed as indentation", hint: SYNTAX_HINTS.TAB_AS_INDENT };
+  }
+  const unquoted = line.includes("${{") && code !== "DUPLICATE_KEY";
+  return {
+    path: "",
+    message: code === "MULTIPLE_DOCS" ? "The file holds more than one document" : message,
+    hint: unquoted
+      ? 'Put quotes around a ${{ }} that is inside { } or [ ], or that holds ": ".'
+      : (SYNTAX_HINTS[code] ?? "Check the indentation, brackets and quotes up to here."),
+  };
+}
+
+/** For a member of a map, the offset of its key. */
+function offsetOf(yaml: Document, path: string): number {
+  let node: unknown = yaml.contents;
+  let offset = yaml.contents?.range?.[0] ?? 0;
+  for (const part of path.split("/").slice(1)) {
+    const name = part.replaceAll("~1", "/").replaceAll("~0", "~");
+    if (isAlias(node)) node = node.resolve(yaml);
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === name) : undefined;
+    const marker = isSeq(node) ? node.items[Number(name)] : pair?.key;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : marker;
+  }
+  return offset;
+}
+
+/** `file:line:column: cause`, which editors and terminals turn into a link, and the hint below it. */
+export function formatDiagnostic(file: string, { line, column, path, message, hint }: Diagnostic): string {
+  const subject = path
+    .slice(1)
+    .replace(/\/(\d+)(?=\/|$)/g, "[$1]")
+    .replaceAll("/", ".");
+  return `${file}:${line}:${column}: ${subject && `${subject} `}${message}${hint ? `\n  hint: ${hint}` : ""}`;
+}

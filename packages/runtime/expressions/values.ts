@@ -1,0 +1,45 @@
+import { Duration, UnsignedInt } from "@marcbachmann/cel-js/evaluator";
+import { ExactNumber, formatDuration, type Json, mapValues, numberFrom } from "@waybill/protocol";
+
+// Payloads are never changed once stored, so each is converted once however many expressions read it.
+const converted = new WeakMap<object, unknown>();
+
+/** A JSON value as the CEL library wants it. */
+export function toCel(value: Json): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof ExactNumber)
+    return /^-?\d+$/.test(value.digits) ? BigInt(value.digits) : value.valueOf();
+  let result = converted.get(value);
+  if (result === undefined) {
+    if (Array.isArray(value)) result = value.map(toCel);
+    // The library tells types apart by `.constructor`, which a payload's own key would hide.
+    else if (Object.hasOwn(value, "constructor")) result = new Map(Object.entries(mapValues(value, toCel)));
+    else result = mapValues(value, toCel);
+    converted.set(value, result);
+  }
+  return result;
+}
+
+/** A CEL result as JSON. `spend` is called for each value, and throws when there are too many. */
+export function fromCel(value: unknown, spend: (cost: number) => void): Json {
+  spend(1);
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  if (typeof value === "bigint" || value instanceof UnsignedInt) return numberFrom(String(value.valueOf()));
+  if (typeof value === "number") {
+    if (!Number.isFinite(value)) throw new Error(`the result, ${value}, is not a number that JSON can hold`);
+    return value;
+  }
+  if (Array.isArray(value)) return value.map((item) => fromCel(item, spend));
+  if (value instanceof Date) return value.toISOString();
+  if (value instanceof Duration) return formatSigned(value.valueOf());
+  if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
+  if (value instanceof Map) return fromCel(Object.fromEntries(value), spend);
+  if (typeof value === "object" && Object.getPrototypeOf(value) === Object.prototype) {
+    return mapValues(value as Record<string, unknown>, (item) => fromCel(item, spend));
+  }
+  throw new Error("the result is not a JSON value; end an optional with .orValue(…)");
+}
+
+function formatSigned(ms: number): string {
+  return ms < 0 ? `-${formatDuration(-ms)}` : formatDuration(ms);
+}

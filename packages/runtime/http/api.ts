@@ -1,0 +1,122 @@
+import type { HttpBindings } from "@hono/node-server";
+import {
+  excerpt,
+  type JsonObject,
+  mapValues,
+  Problem,
+  type SizeLimits,
+  stringifyJson,
+} from "@waybill/protocol";
+import { type Context, Hono } from "hono";
+import type { Gate } from "../access/gate.ts";
+import type { Logger } from "../telemetry/log.ts";
+import { parseBody, readBody } from "./body.ts";
+import { preferredWaitMs } from "./prefer.ts";
+import type { ApiRequest, Route } from "./route.ts";
+
+type Env = { Bindings: HttpBindings };
+
+/** The Hono application of one process: routes go in, and every refusal comes out as RFC 9457. */
+export class Api {
+  readonly app = new Hono<Env>({ strict: false });
+  readonly #gate: Gate;
+  readonly #limits: SizeLimits;
+
+  constructor(gate: Gate, limits: SizeLimits, log: Logger) {
+    this.#gate = gate;
+    this.#limits = limits;
+    this.app.notFound((c) => this.#noRoute(c));
+    this.app.onError((err, c) => {
+      if (err instanceof Problem) return problemResponse(err);
+      log.error({ err, method: c.req.method, path: c.req.path }, "request failed");
+      return problemResponse(
+        new Problem("INTERNAL", "Something went wrong. The server's log has the cause."),
+      );
+    });
+  }
+
+  mount<Service>(routes: Route<Service>[], service: Service): void {
+    for (const route of routes) {
+      for (const path of [route.path, ...(route.aliases ?? [])]) {
+        const pattern = path.replace(
+          /\{(\w+)(\+?)\}/g,
+          (_, name, greedy) => `:${name}${greedy ? "{.+}" : ""}`,
+        );
+        this.app.on(route.method, pattern, async (c) => {
+          const { status, body, headers } = await route.handle(
+            service,
+            await this.#request(c, route, service),
+          );
+          return jsonResponse(status, body, { "Content-Type": "application/json", ...headers });
+        });
+      }
+    }
+  }
+
+  /** A page that needs no token, such as a probe. It must show nothing of any tenant. */
+  page(path: string, respond: () => Response | Promise<Response>): void {
+    this.app.get(path, async (c) => {
+      // A probe must answer while the store is down, when it cannot be known whether a token exists.
+      if (await this.#gate.isOpen().catch(() => false))
+        this.#gate.refuseForeign((name) => c.req.header(name));
+      return respond();
+    });
+  }
+
+  async #request<Service>(c: Context<Env>, route: Route<Service>, service: Service): Promise<ApiRequest> {
+    const { incoming } = c.env;
+    const header = (name: string): string | undefined => incoming.headers[name]?.toString();
+    const param = (name: string): string => c.req.param(name) ?? "";
+    const secret = route.signedBy && c.req.query("token");
+    const signed = secret ? await route.signedBy?.(service, param, secret) : undefined;
+    return {
+      caller: signed ?? (await this.#gate.identify(header)),
+      param,
+      header,
+      query: () => typedQuery(c.req.query(), route),
+      bytes: () => readBody(incoming, this.#limits.maxBytes),
+      json: async ({ empty, limits = this.#limits } = {}) => {
+        const bytes = await readBody(incoming, limits.maxBytes);
+        return bytes.length === 0 && empty !== undefined ? empty : parseBody(bytes, limits.maxDepth);
+      },
+      waitMs: () => preferredWaitMs(header("prefer")),
+    };
+  }
+
+  #noRoute({ req }: Context<Env>): Response {
+    const allow = ["GET", "POST"].filter((method) => this.app.router.match(method, req.path)[0].length > 0);
+    const path = excerpt(req.path);
+    if (allow.length === 0) {
+      return problemResponse(new Problem("NOT_FOUND", `There is no route ${path}. See /openapi.json.`));
+    }
+    const problem = new Problem(
+      "METHOD_NOT_ALLOWED",
+      `${path} takes ${allow.join(" or ")}, not ${req.method}.`,
+    );
+    return problemResponse(problem, { Allow: allow.join(", ") });
+  }
+}
+
+function typedQuery<Service>(raw: Record<string, string>, route: Route<Service>): JsonObject {
+  const given = Object.fromEntries(Object.entries(raw).filter(([, text]) => text !== ""));
+  return mapValues(given, (text, name) =>
+    route.query?.properties[name]?.type === "integer" && /^-?\d+$/.test(text) ? Number(text) : text,
+  );
+}
+
+export function jsonResponse(
+  status: number,
+  body: unknown,
+  headers: Record<string, string> = { "Content-Type": "application/json" },
+): Response {
+  return new Response(stringifyJson(body), { status, headers });
+}
+
+function problemResponse(problem: Problem, headers: Record<string, string> = {}): Response {
+  return jsonResponse(problem.status, problem.toDocument(), {
+    "Content-Type": "application/problem+json",
+    ...(problem.status === 401 ? { "WWW-Authenticate": "Bearer" } : {}),
+    ...(problem.status === 429 || problem.status === 503 ? { "Retry-After": "1" } : {}),
+    ...headers,
+  });
+}

@@ -1,0 +1,38 @@
+import type { IncomingMessage } from "node:http";
+import { decodeText, describeThrown, type Json, Problem, parseJson, TooDeep } from "@waybill/protocol";
+
+/** Refuses as soon as the declared or the actual length passes the limit. */
+export function readBody(incoming: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const refuse = (): void =>
+      reject(
+        new Problem("TOO_LARGE", `The body is larger than the limit of ${maxBytes} bytes.`, { maxBytes }),
+      );
+    const cutOff = (): void =>
+      reject(new Problem("MALFORMED_BODY", "The request ended before its body did."));
+    if (Number(incoming.headers["content-length"]) > maxBytes) return refuse();
+    if (incoming.destroyed) return cutOff();
+
+    let chunks: Buffer[] = [];
+    let length = 0;
+    const collect = (chunk: Buffer): void => {
+      length += chunk.length;
+      if (length <= maxBytes) return void chunks.push(chunk);
+      chunks = [];
+      incoming.off("data", collect);
+      refuse();
+    };
+    incoming.on("data", collect);
+    incoming.on("end", () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
+    incoming.on("error", cutOff);
+  });
+}
+
+export function parseBody(bytes: Uint8Array, maxDepth: number): Json {
+  try {
+    return parseJson(decodeText(bytes), maxDepth);
+  } catch (error) {
+    if (error instanceof TooDeep) throw new Problem("TOO_LARGE", `The body ${error.message}.`, { maxDepth });
+    throw new Problem("MALFORMED_BODY", `The body is not JSON: ${describeThrown(error)}.`);
+  }
+}

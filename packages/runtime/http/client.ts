@@ -1,0 +1,110 @@
+import { excerpt, formatDuration } from "@waybill/protocol";
+import type { Agent, Dispatcher } from "undici";
+import type { Clock } from "../time/clock.ts";
+
+export interface HttpRequest {
+  url: URL;
+  method: string;
+  headers: Record<string, string>;
+  body?: string | Uint8Array;
+  /** For the whole exchange. With none, only `signal` ends it. */
+  timeoutMs?: number;
+  maxResponseBytes: number;
+  signal?: AbortSignal;
+}
+
+export interface HttpResponse {
+  status: number;
+  headers: Record<string, string | string[] | undefined>;
+  body: Buffer;
+}
+
+export class ResponseTooLarge extends Error {}
+export class RequestTimedOut extends Error {}
+
+/** Every request that Waybill makes goes through one of these. It follows no redirect. */
+export interface HttpClient {
+  send(request: HttpRequest): Promise<HttpResponse>;
+  close(): Promise<void>;
+}
+
+export function httpClient(clock: Clock): HttpClient {
+  let agent: Promise<Agent> | undefined;
+  return {
+    async send(request) {
+      // undici gives up on a quiet server after 300 s, which would cut off a slow, healthy action.
+      agent ??= import("undici").then(({ Agent }) => new Agent({ headersTimeout: 0, bodyTimeout: 0 }));
+      return exchange(await agent, clock, request);
+    },
+    close: async () => (await agent)?.destroy(),
+  };
+}
+
+function exchange(agent: Agent, clock: Clock, request: HttpRequest): Promise<HttpResponse> {
+  const { url, method, headers, body, timeoutMs, maxResponseBytes, signal } = request;
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const chunks: Buffer[] = [];
+    let length = 0;
+    let head: Omit<HttpResponse, "body">;
+    let controller: Dispatcher.DispatchController | undefined;
+    let failure: Error | undefined;
+
+    const cleanUp = (): void => {
+      cancelTimer?.();
+      signal?.removeEventListener("abort", abort);
+    };
+    const fail = (error: Error): void => {
+      if (failure) return;
+      failure = error;
+      cleanUp();
+      controller?.abort(error);
+      reject(error);
+    };
+    const abort = (): void => fail(signal?.reason);
+    const cancelTimer =
+      timeoutMs === undefined
+        ? undefined
+        : clock.after(timeoutMs, () =>
+            fail(new RequestTimedOut(`no answer within ${formatDuration(timeoutMs)}`)),
+          );
+    signal?.addEventListener("abort", abort);
+
+    agent.dispatch(
+      { origin: url.origin, path: url.pathname + url.search, method, headers, body },
+      {
+        onRequestStart(started) {
+          controller = started;
+          if (failure) started.abort(failure);
+        },
+        onResponseStart(_controller, status, responseHeaders) {
+          head = { status, headers: responseHeaders };
+        },
+        onResponseData(_controller, chunk) {
+          length += chunk.length;
+          if (length <= maxResponseBytes) chunks.push(chunk);
+          else
+            fail(new ResponseTooLarge(`the response is larger than the limit of ${maxResponseBytes} bytes`));
+        },
+        onResponseEnd() {
+          cleanUp();
+          resolve({ ...head, body: Buffer.concat(chunks, length) });
+        },
+        onResponseError: (_controller, error) => fail(error),
+      },
+    );
+  });
+}
+
+export function bearer(token: string | undefined): Record<string, string> {
+  return token ? { Authorization: `Bearer ${token}` } : {};
+}
+
+/** The error for a delivery that was answered with something other than success. */
+export function refusal({ status, body }: HttpResponse): Error {
+  return new Error(`HTTP ${status} ${excerpt(body.toString("utf8", 0, 1200), 300)}`.trim());
+}
+
+export function isSuccess({ status }: HttpResponse): boolean {
+  return status >= 200 && status < 300;
+}

@@ -1,0 +1,72 @@
+import type { TSchema } from "@sinclair/typebox";
+import { mapValues, ProblemDocument } from "@waybill/protocol";
+import type { Route } from "./route.ts";
+
+export type RouteDescription = Omit<Route<never>, "handle">;
+
+const STATUS_TEXT: Record<string, string> = { 200: "OK", 201: "Created", 202: "Accepted, and still going" };
+
+/** An OpenAPI 3.1 document. A schema with a `title` becomes a named component. */
+export function openApiDocument(title: string, version: string, routes: RouteDescription[]): object {
+  const schemas: Record<string, TSchema> = {};
+  const content = (schema: TSchema, mediaTypes = ["application/json"]): object => {
+    if (schema.title) schemas[schema.title] = schema;
+    const reference = schema.title ? { $ref: `#/components/schemas/${schema.title}` } : schema;
+    return Object.fromEntries(mediaTypes.map((type) => [type, { schema: reference }]));
+  };
+
+  const paths: Record<string, Record<string, object>> = {};
+  for (const route of routes) {
+    const path = route.path.replaceAll("+}", "}");
+    const { body, aliases } = route;
+    paths[path] = {
+      ...paths[path],
+      [route.method.toLowerCase()]: {
+        operationId: route.operation,
+        summary: route.summary,
+        description: aliases && `Also at ${aliases.join(", ").replaceAll("+}", "}")}.`,
+        parameters: parametersOf(route),
+        requestBody: body && { required: !body.optional, content: content(body.schema, body.mediaTypes) },
+        security: route.signedBy && [{ bearer: [] }, { runSecret: [] }],
+        responses: {
+          ...mapValues(route.replies, (schema, status) => ({
+            description: STATUS_TEXT[status],
+            content: content(schema),
+          })),
+          default: {
+            description: "A refusal",
+            content: content(ProblemDocument, ["application/problem+json"]),
+          },
+        },
+      },
+    };
+  }
+  const securitySchemes = {
+    bearer: { type: "http", scheme: "bearer", description: "Needed once any token is configured." },
+    runSecret: { type: "apiKey", in: "query", name: "token", description: "Good for one external run." },
+  };
+  return {
+    openapi: "3.1.0",
+    info: { title, version, license: { name: "MIT", identifier: "MIT" } },
+    security: [{ bearer: [] }],
+    paths,
+    components: { schemas, securitySchemes },
+  };
+}
+
+function parametersOf({ path, query, waits }: RouteDescription): object[] {
+  const text = { type: "string" };
+  return [
+    ...[...path.matchAll(/\{(\w+)/g)].map(([, name]) => ({ name, in: "path", required: true, schema: text })),
+    ...Object.entries(query?.properties ?? {}).map(([name, schema]) => ({ name, in: "query", schema })),
+    ...(waits
+      ? [{ name: "Prefer", in: "header", description: "`wait=N` or `respond-async`.", schema: text }]
+      : []),
+    {
+      name: "X-Tenant",
+      in: "header",
+      description: "For the administrator: the tenant to act in.",
+      schema: text,
+    },
+  ];
+}

@@ -1,0 +1,48 @@
+import type { TObject, TSchema } from "@sinclair/typebox";
+import type { Json, JsonObject, SizeLimits } from "@waybill/protocol";
+import type { Caller } from "../access/caller.ts";
+
+export interface ApiRequest {
+  caller: Caller;
+  param(name: string): string;
+  header(name: string): string | undefined;
+  /** The query string, with numbers where the route's `query` schema has them. */
+  query(): JsonObject;
+  /** `empty` is the value of a request with no body; without it, a body is required. */
+  json(options?: { empty?: Json; limits?: SizeLimits }): Promise<Json>;
+  bytes(): Promise<Uint8Array>;
+  /** From the `Prefer` header. */
+  waitMs(): number | undefined;
+}
+
+export interface Reply {
+  status: number;
+  body: unknown;
+  headers?: Record<string, string>;
+}
+
+/**
+ * One declaration gives both the handler and its OpenAPI entry. A handler only translates HTTP:
+ * the operation that it calls checks the caller's rights and the input.
+ */
+export interface Route<Service> {
+  method: "GET" | "POST";
+  /** `{name}` is one segment; `{name+}` may hold slashes. */
+  path: string;
+  /** Other paths that do the same. */
+  aliases?: string[];
+  operation: string;
+  summary: string;
+  query?: TObject;
+  body?: { schema: TSchema; optional?: boolean; mediaTypes?: string[] };
+  /** Whether the route takes `Prefer: wait=N`. */
+  waits?: boolean;
+  replies: Record<number, TSchema>;
+  /** Accepts `?token=` in place of a bearer token. */
+  signedBy?(service: Service, param: ApiRequest["param"], secret: string): Promise<Caller>;
+  handle(service: Service, request: ApiRequest): Promise<Reply>;
+}
+
+export function ok(body: unknown): Reply {
+  return { status: 200, body };
+}

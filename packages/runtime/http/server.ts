@@ -1,0 +1,43 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { describeThrown } from "@waybill/protocol";
+import { StartupError } from "../startup-error.ts";
+import { type Clock, within } from "../time/clock.ts";
+import type { Api } from "./api.ts";
+
+export interface Listener {
+  /** An address at which this machine reaches the server. */
+  url: string;
+  /** Lets the requests in progress finish, for at most `graceMs`. */
+  close(graceMs: number): Promise<void>;
+}
+
+export async function listen(api: Api, host: string, port: number, clock: Clock): Promise<Listener> {
+  const server = createServer(getRequestListener(api.app.fetch));
+  // Longer than a load balancer's usual 60 s, so that it is never the server that closes a socket in use.
+  server.keepAliveTimeout = 65_000;
+  try {
+    await once(server.listen({ host, port, backlog: 4096 }), "listening");
+  } catch (error) {
+    const taken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
+    throw new StartupError(
+      taken
+        ? `Port ${port} on ${host} is in use. Stop what is using it, or choose another with --port.`
+        : `Cannot listen on ${host}:${port}: ${describeThrown(error)}. Check the "host" and "port" settings.`,
+    );
+  }
+  const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
+  return {
+    url: `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(server.address() as AddressInfo).port}`,
+    async close(graceMs) {
+      const closed = new Promise((resolve) => server.close(resolve));
+      // A kept-alive connection outlasts its last request unless it is closed once it falls idle.
+      const reaper = setInterval(() => server.closeIdleConnections(), 10);
+      await within(clock, graceMs, closed);
+      clearInterval(reaper);
+      server.closeAllConnections();
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import type { Backoff } from "../time/backoff.ts";
+
+/** One message owed to one destination. */
+export interface Message {
+  id: string;
+  tenant: string;
+  /** A name, not an address, so that a redrive uses the settings of the day. Each has a lane of its own. */
+  destination: string;
+  kind: "command" | "event" | "cancel";
+  /** The run or execution that the message is about. */
+  runId: string;
+  correlationId: string;
+  traceparent: string;
+  /** Sent byte for byte on every attempt. */
+  body: string;
+}
+
+export interface RetryPolicy extends Backoff {
+  maxAttempts: number;
+}
+
+export interface Destination {
+  concurrency: number;
+  retry: RetryPolicy;
+  /** Resolves once the receiver has the message; any throw is a failed attempt. `traceparent` is the attempt's span. */
+  send(message: Message, traceparent: string): Promise<void>;
+}
+
+/** Messages for a name that resolves to nothing stay pending until it does. */
+export type Destinations = (name: string) => Destination | undefined;
+
+export const DELIVERY_STATUSES = ["pending", "delivered", "dead", "withdrawn"] as const;
+export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];

@@ -1,0 +1,78 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import {
+  describeThrown,
+  fieldErrors,
+  type Json,
+  type JsonObject,
+  mapValues,
+  parseJson,
+} from "@waybill/protocol";
+import { type Diagnostic, formatDiagnostic, readDocument } from "../documents/document.ts";
+import { StartupError } from "../startup-error.ts";
+import type { Setting } from "./kinds.ts";
+import { ConfigFile, flagOf, SETTINGS, type Settings, variableOf } from "./settings.ts";
+
+const DEFAULT_FILE = "waybill.yaml";
+const FILE_LIMITS = { maxBytes: 1024 * 1024, maxDepth: 64 };
+
+const declared: Record<string, Setting<unknown>> = SETTINGS;
+
+export function defaultSettings(): Settings {
+  return mapValues(declared, ({ read, fallback }) => read(fallback)) as Settings;
+}
+
+/** Each setting from its flag, else its variable, else the config file. `flags` is keyed by setting name. */
+export function loadSettings(flags: Record<string, unknown>, env: NodeJS.ProcessEnv): Settings {
+  const named = typeof flags.config === "string" ? flags.config : env.WAYBILL_CONFIG || undefined;
+  const file = named ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+  const fromFile = file ? readConfigFile(file) : {};
+
+  const faults: string[] = [];
+  const settings = mapValues(declared, (setting, name) => {
+    const flag = flags[name];
+    // An empty variable is how Compose and Kubernetes spell "not set".
+    const variable = [variableOf(name), setting.alias].find((key) => key && env[key]);
+    const text = typeof flag === "string" ? flag : variable && env[variable];
+    if (text === undefined) {
+      const written = fromFile[name];
+      const relative = file && setting.isPath && typeof written === "string";
+      return setting.read(relative ? resolve(dirname(file), written) : (written ?? setting.fallback));
+    }
+    const written = fromText(setting, text.trim());
+    const errors = fieldErrors(setting.schema, written);
+    const origin = typeof flag === "string" ? flagOf(name) : variable;
+    for (const { path, message, hint } of errors)
+      faults.push(`${origin}${path} ${message}. ${hint ?? ""}`.trim());
+    return errors.length === 0 ? setting.read(written) : undefined;
+  });
+  if (faults.length > 0) throw new StartupError(faults.join("\n"));
+  return settings as Settings;
+}
+
+function fromText({ schema }: Setting<unknown>, text: string): Json {
+  if (schema.type === "string") return text;
+  if (schema.items?.type === "string" && !text.startsWith("[")) return text.split(/[\s,]+/).filter(Boolean);
+  try {
+    return parseJson(text);
+  } catch {
+    return text;
+  }
+}
+
+function readConfigFile(file: string): JsonObject {
+  const refuse = (errors: Diagnostic[]): StartupError =>
+    new StartupError(errors.map((error) => formatDiagnostic(file, error)).join("\n"));
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw new StartupError(`Cannot read the config file: ${describeThrown(error)}`);
+  }
+  const reading = readDocument(bytes, FILE_LIMITS);
+  if ("errors" in reading) throw refuse(reading.errors);
+  const { value, locate } = reading.document;
+  const errors = fieldErrors(ConfigFile, value ?? {});
+  if (errors.length > 0) throw refuse(errors.map(locate));
+  return (value ?? {}) as JsonObject;
+}
