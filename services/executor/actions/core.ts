@@ -1,0 +1,53 @@
+import { Type } from "@sinclair/typebox";
+import { FailureError, field, MAX_DURATION_MS } from "@waybill/protocol";
+import { sleep } from "@waybill/runtime";
+import { defineAction } from "./action.ts";
+
+const closed = { additionalProperties: false };
+
+export const echo = defineAction({
+  name: "core.echo",
+  version: 1,
+  description: "Returns its input.",
+  input: field.anyJson(),
+  output: field.anyJson(),
+  idempotent: true,
+  run: async (input) => input,
+});
+
+const Pause = Type.Object({ ms: Type.Number({ minimum: 0, maximum: MAX_DURATION_MS }) }, closed);
+
+export const sleepAction = defineAction({
+  name: "core.sleep",
+  version: 1,
+  description: "Waits. After a restart it waits only for what is left.",
+  input: Pause,
+  output: Pause,
+  idempotent: true,
+  async run({ ms }, context) {
+    const { clock, acceptedAt } = context;
+    const left = (): number => acceptedAt + ms - clock.now();
+    // A timer may fire a millisecond before the clock agrees.
+    while (left() > 0) await sleep(clock, left(), context.signal);
+    return { ms };
+  },
+});
+
+export const fail = defineAction({
+  name: "core.fail",
+  version: 1,
+  description: "Fails with the given error.",
+  input: Type.Object(
+    {
+      message: Type.String(),
+      code: Type.Optional(Type.String({ minLength: 1, default: "ACTION_FAILED" })),
+      retryable: Type.Optional(Type.Boolean({ default: false })),
+    },
+    closed,
+  ),
+  output: Type.Never(),
+  idempotent: true,
+  async run({ message, code = "ACTION_FAILED", retryable = false }) {
+    throw new FailureError({ code, message, retryable });
+  },
+});

@@ -1,0 +1,88 @@
+import {
+  type Database,
+  type HttpClient,
+  Outbox,
+  type Platform,
+  retentionSweeper,
+  type Settings,
+  type Sweeper,
+  Watchers,
+} from "@waybill/runtime";
+import type { Action } from "./actions/action.ts";
+import { Catalogue } from "./actions/catalogue.ts";
+import type { ExecutorContext } from "./context.ts";
+import { type EventReceiver, executorDestinations } from "./events/destinations.ts";
+import { Commands } from "./runs/commands.ts";
+import { Endings } from "./runs/endings.ts";
+import { Host } from "./runs/host.ts";
+import { Runs } from "./runs/runs.ts";
+import { Supervisor } from "./runs/supervisor.ts";
+import { findRun } from "./store/runs.ts";
+
+export interface ExecutorOptions {
+  db: Database;
+  platform: Platform;
+  settings: Settings;
+  http: HttpClient;
+  publicUrl(): string;
+  /** Present when the orchestrator is in the same process. */
+  orchestrator?: EventReceiver;
+  /** Besides the built-in ones. */
+  actions?: Action[];
+}
+
+/** Performs actions, keeps a run for each command, and reports every ending through its outbox. */
+export class Executor {
+  readonly commands: Commands;
+  readonly runs: Runs;
+  readonly outbox: Outbox;
+  readonly #context: ExecutorContext;
+  readonly #host: Host;
+  readonly #supervisor: Supervisor;
+  readonly #retention: Sweeper;
+
+  constructor({ db, settings, http, publicUrl, ...options }: ExecutorOptions) {
+    const platform = { ...options.platform, log: options.platform.log.child({ service: "executor" }) };
+    this.outbox = new Outbox(db, platform, {
+      service: "executor",
+      table: "orchestrator_outbox",
+      destinations: executorDestinations(settings, http, options.orchestrator),
+      batchSize: settings.outboxBatchSize,
+      intervalMs: settings.outboxIntervalMs,
+      leaseMs: settings.lease,
+    });
+    const watchers = new Watchers(db, platform.clock, "run", async (runId) => {
+      const run = await findRun(db, runId);
+      return run?.outcome ? run : undefined;
+    });
+    const catalogue = new Catalogue(options.actions);
+    const context = { ...platform, db, settings, http, publicUrl, catalogue, watchers, outbox: this.outbox };
+    const endings = new Endings(context);
+    this.#context = context;
+    this.#host = new Host(context, endings, (time) => this.#supervisor.wakeAt(time));
+    this.#supervisor = new Supervisor(context, endings, this.#host);
+    this.commands = new Commands(context, this.#host, this.#supervisor);
+    this.runs = new Runs(context, endings);
+    this.#retention = retentionSweeper(platform, settings.retention, [this.runs.prune, this.outbox.prune]);
+  }
+
+  async start(): Promise<void> {
+    await this.outbox.start();
+    await this.#supervisor.start();
+    this.#retention.start();
+  }
+
+  /** Refuses new commands and lets the running actions finish. Reports on runs are still taken. */
+  async drain(): Promise<void> {
+    this.#supervisor.stopTakingWork();
+    await this.commands.close();
+    await this.#host.drain(this.#context.settings.shutdownTimeout);
+    this.#context.watchers.close();
+  }
+
+  /** Call after `drain`. */
+  async stop(graceMs: number): Promise<void> {
+    await Promise.all([this.#supervisor.stop(), this.#retention.stop()]);
+    await this.outbox.stop(graceMs);
+  }
+}

@@ -1,0 +1,128 @@
+import {
+  correlationIdOf,
+  effectKeyOf,
+  inputOf,
+  type Outcome,
+  runEndedEvent,
+  stringifyJson,
+} from "@waybill/protocol";
+import {
+  type Counter,
+  counter,
+  type Histogram,
+  type Message,
+  type Query,
+  secondsHistogram,
+  toJsonColumn,
+} from "@waybill/runtime";
+import type { ExecutorContext } from "../context.ts";
+import { type CancelRequest, cancelDestination } from "../events/destinations.ts";
+import { endRun } from "../store/runs.ts";
+import { logFields, type Run, statusOf } from "./run.ts";
+
+export interface EndOptions {
+  /** Waybill is ending the run over the head of whoever is doing it, so tell an external job to stop. */
+  stopJob?: boolean;
+  /** End it only if it has had no heartbeat since the one in `run`. */
+  ifStillSilent?: boolean;
+  relatedTrns?: string[] | null;
+}
+
+/** The one way in which a run ends: its outcome and its event commit together, and only one ending wins. */
+export class Endings {
+  readonly #context: ExecutorContext;
+  readonly #ended: Counter;
+  readonly #duration: Histogram;
+
+  constructor(context: ExecutorContext) {
+    const { metrics } = context;
+    this.#context = context;
+    this.#ended = counter(metrics, "waybill_runs_total", "Runs that have ended.", ["action", "status"]);
+    this.#duration = secondsHistogram(metrics, "waybill_run_duration_seconds", "From acceptance to the end.");
+  }
+
+  /** The ended run, or nothing if `run` was out of date: it has ended or changed hands since it was read. */
+  async end(run: Run, outcome: Outcome, options: EndOptions = {}): Promise<Run | undefined> {
+    const { db, clock, newId, log, watchers, catalogue } = this.#context;
+    const { runId, command } = run;
+    const eventId = newId();
+    const endedAt = clock.now();
+    const { relatedTrns } = options;
+    const event = runEndedEvent({
+      eventId,
+      runId,
+      command,
+      outcome,
+      startedAt: run.createdAt,
+      endedAt,
+      relatedTrns,
+    });
+    const ended: Run = { ...run, outcome, phase: outcome.status, pollAt: null, eventId, endedAt };
+
+    const won = await db.commit({
+      guard: endRun({
+        runId,
+        fence: run.fence,
+        heartbeatAt: options.ifStillSilent ? run.heartbeatAt : null,
+        status: statusOf(ended),
+        phase: ended.phase,
+        result: outcome.status === "succeeded" ? toJsonColumn(outcome.result) : null,
+        error: outcome.status === "succeeded" ? null : toJsonColumn(outcome.error),
+        eventId,
+        endedAt,
+      }),
+      queries: [
+        this.#owe(run, {
+          id: eventId,
+          kind: "event",
+          destination: run.eventDestination,
+          body: stringifyJson(event),
+        }),
+        ...(options.stopJob ? this.#cancelRequest(run) : []),
+      ],
+    });
+    if (!won) return undefined;
+
+    watchers.ended(runId, ended);
+    const durationMs = endedAt - run.createdAt;
+    this.#ended.inc({ action: catalogue.find(command.target)?.name ?? "unknown", status: outcome.status });
+    this.#duration.observe(durationMs / 1000);
+    log.info({ ...logFields(run), status: outcome.status, durationMs }, "run ended");
+    return ended;
+  }
+
+  #owe(
+    { runId, command, traceparent }: Run,
+    message: Pick<Message, "id" | "kind" | "destination" | "body">,
+  ): Query {
+    const correlationId = correlationIdOf(command);
+    return this.#context.outbox.enqueue({
+      ...message,
+      tenant: command.tenant,
+      runId,
+      correlationId,
+      traceparent,
+    });
+  }
+
+  #cancelRequest(run: Run): Query[] {
+    const { catalogue, newId, log } = this.#context;
+    try {
+      const request = catalogue
+        .find(run.command.target)
+        ?.external?.cancelRequest(inputOf(run.command), run.checkpoint);
+      if (!request) return [];
+      const body = stringifyJson({
+        request,
+        effectKey: `${effectKeyOf(run.command)}:cancel`,
+      } satisfies CancelRequest);
+      return [this.#owe(run, { id: newId(), kind: "cancel", destination: cancelDestination(request), body })];
+    } catch (err) {
+      log.warn(
+        { ...logFields(run), err },
+        "the job cannot be told to stop, because its address is not known",
+      );
+      return [];
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import {
+  describeThrown,
+  excerpt,
+  type Failure,
+  FailureError,
+  failure,
+  type Json,
+  type Outcome,
+  oversize,
+  type SizeLimits,
+} from "@waybill/protocol";
+import { type Action, type ActionContext, Parked } from "../actions/action.ts";
+
+/** Calls an action and turns whatever it does into something that can be stored. Never rejects. */
+export async function perform(
+  action: Action,
+  input: Json,
+  context: ActionContext,
+  limits: SizeLimits,
+): Promise<Outcome | Parked> {
+  try {
+    const result = (await action.run(input, context)) ?? null;
+    if (result instanceof Parked) return result;
+    return tooLarge(result, limits) ?? { status: "succeeded", result };
+  } catch (thrown) {
+    const error =
+      thrown instanceof FailureError
+        ? trimmed(thrown.failure, limits)
+        : failure("ACTION_THREW", `${action.name} threw: ${describeThrown(thrown)}`);
+    return { status: "failed", error };
+  }
+}
+
+/** The final failure for a result past the limits. Trying again would give the same result. */
+export function tooLarge(result: Json, limits: SizeLimits): Outcome | undefined {
+  const excess = oversize(result, limits);
+  return excess
+    ? { status: "failed", error: failure("RESULT_TOO_LARGE", `The result ${excess}`) }
+    : undefined;
+}
+
+function trimmed(error: Failure, limits: SizeLimits): Failure {
+  if (!oversize(error, limits)) return error;
+  return { code: excerpt(error.code), message: excerpt(error.message, 2000), retryable: error.retryable };
+}

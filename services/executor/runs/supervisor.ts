@@ -1,0 +1,102 @@
+import { Sweeper } from "@waybill/runtime";
+import type { ExecutorContext } from "../context.ts";
+import { toRun } from "../store/rows.ts";
+import {
+  claimAbandonedRuns,
+  dueRuns,
+  expireAllLeases,
+  nextDueRun,
+  postponeRun,
+  resumeRun,
+} from "../store/runs.ts";
+import type { Endings } from "./endings.ts";
+import type { Host } from "./host.ts";
+import { logFields, type Run } from "./run.ts";
+import { dueAt, lostHeartbeat, missedDeadline, type Patience, silentAt } from "./timing.ts";
+
+/** A pause this much longer than the interval means that the process or its store was away. */
+const ABSENCE_MS = 2000;
+
+/** Times out silent and overdue runs, resumes polls, and takes over the runs of processes that died. */
+export class Supervisor {
+  readonly #context: ExecutorContext;
+  readonly #endings: Endings;
+  readonly #host: Host;
+  readonly #sweeper: Sweeper;
+  #listeningSince = 0;
+  #lastSweepAt = 0;
+  #takingWork = true;
+
+  constructor(context: ExecutorContext, endings: Endings, host: Host) {
+    this.#context = context;
+    this.#endings = endings;
+    this.#host = host;
+    const { heartbeatIntervalMs } = context.settings;
+    this.#sweeper = new Sweeper(context, "heartbeat supervisor", heartbeatIntervalMs, () => this.#sweep());
+  }
+
+  async start(): Promise<void> {
+    const { db } = this.#context;
+    // With no replicas, whoever held a lease was an earlier life of this process.
+    if (!db.replicas) await db.change(expireAllLeases({}));
+    this.#sweeper.start();
+  }
+
+  wakeAt(time: number): void {
+    this.#sweeper.wakeAt(time);
+  }
+
+  /** From now on it only keeps the leases of the actions that are finishing. */
+  stopTakingWork(): void {
+    this.#takingWork = false;
+  }
+
+  stop(): Promise<void> {
+    return this.#sweeper.stop();
+  }
+
+  async #sweep(): Promise<number> {
+    const { db, clock, settings } = this.#context;
+    const renewAt = await this.#host.leases.renew();
+    if (!this.#takingWork) return renewAt;
+    const moreAbandoned = await this.#recover();
+
+    const rows = await db.read(dueRuns({ now: clock.now(), limit: settings.heartbeatBatchSize }));
+    const now = clock.now();
+    if (now - this.#lastSweepAt > settings.heartbeatIntervalMs + ABSENCE_MS) this.#listeningSince = now;
+    const patience = { graceMs: settings.heartbeatGraceMs, listeningSince: this.#listeningSince };
+    await Promise.all(rows.map((row) => this.#attend(toRun(row), now, patience)));
+    this.#lastSweepAt = now;
+
+    const [next] = await db.read(nextDueRun({}));
+    return moreAbandoned ? now : Math.min(renewAt, next?.dueAt ?? Infinity);
+  }
+
+  async #recover(): Promise<boolean> {
+    const { db, settings, log } = this.#context;
+    const limit = Math.min(settings.heartbeatBatchSize, settings.maxInFlight - this.#host.size);
+    if (limit <= 0) return false;
+    const rows = await db.change(claimAbandonedRuns({ leaseMs: settings.lease, limit }));
+    for (const run of rows.map(toRun)) {
+      log.warn(logFields(run), "recovering a run whose executor stopped");
+      this.#host.launch(run);
+    }
+    return rows.length === limit;
+  }
+
+  async #attend(run: Run, now: number, patience: Patience): Promise<unknown> {
+    const { db, settings } = this.#context;
+    const { runId, fence } = run;
+    const late = missedDeadline(run, now);
+    if (late) return this.#endings.end(run, late, { stopJob: true });
+    if (now >= silentAt(run, patience)) {
+      return this.#endings.end(run, lostHeartbeat(run), { stopJob: true, ifStillSilent: true });
+    }
+    if (run.pollAt === null || now < run.pollAt) {
+      return db.commit({ guard: postponeRun({ runId, fence, dueAt: dueAt(run, patience) }) });
+    }
+    const resumed = { ...run, pollAt: null, fence: fence + 1 };
+    const guard = resumeRun({ runId, fence, dueAt: dueAt(resumed, patience), leaseMs: settings.lease });
+    return (await db.commit({ guard })) && this.#host.launch(resumed);
+  }
+}

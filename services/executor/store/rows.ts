@@ -1,0 +1,97 @@
+import {
+  type CommandEnvelope,
+  correlationIdOf,
+  type Ending,
+  outcomeFrom,
+  stringifyJson,
+  w3cTraceId,
+} from "@waybill/protocol";
+import { fromJsonColumn, fromTextColumn, toTextColumn } from "@waybill/runtime";
+import type { Run, RunStatus } from "../runs/run.ts";
+
+export interface RunRow {
+  runId: string;
+  tenant: string;
+  commandId: string;
+  idempotencyKey: string | null;
+  correlationId: string;
+  traceId: string;
+  traceparent: string;
+  status: RunStatus;
+  phase: string;
+  eventDestination: string;
+  eventId: string | null;
+  callbackSecret: string | null;
+  heartbeatTimeoutMs: number;
+  heartbeatAt: number;
+  deadlineAt: number | null;
+  pollAt: number | null;
+  fence: number;
+  recoveries: number;
+  createdAt: number;
+  endedAt: number | null;
+  progress: string | null;
+  checkpoint: string | null;
+  command: string;
+  result: string | null;
+  error: string | null;
+}
+
+export function toRun(row: RunRow): Run {
+  const ending = row.status === "RUNNING" ? undefined : (row.status.toLowerCase() as Ending);
+  return {
+    runId: row.runId,
+    command: fromJsonColumn<CommandEnvelope>(row.command),
+    outcome: ending ? outcomeFrom(ending, fromJsonColumn(row.result), fromJsonColumn(row.error)) : null,
+    phase: fromTextColumn(row.phase),
+    progress: fromJsonColumn(row.progress),
+    checkpoint: fromJsonColumn(row.checkpoint),
+    traceparent: row.traceparent,
+    eventDestination: row.eventDestination,
+    eventId: row.eventId,
+    callbackSecret: row.callbackSecret,
+    heartbeatTimeoutMs: row.heartbeatTimeoutMs,
+    heartbeatAt: row.heartbeatAt,
+    deadlineAt: row.deadlineAt,
+    pollAt: row.pollAt,
+    fence: row.fence,
+    recoveries: row.recoveries,
+    createdAt: row.createdAt,
+    endedAt: row.endedAt,
+  };
+}
+
+export type NewRunRow = Omit<
+  RunRow,
+  | "status"
+  | "phase"
+  | "eventId"
+  | "pollAt"
+  | "fence"
+  | "recoveries"
+  | "endedAt"
+  | "progress"
+  | "checkpoint"
+  | "result"
+  | "error"
+>;
+
+export function toNewRow(run: Run): NewRunRow {
+  const { command } = run;
+  return {
+    runId: run.runId,
+    tenant: command.tenant,
+    commandId: toTextColumn(command.id),
+    idempotencyKey: toTextColumn(command.idempotencyKey) ?? null,
+    correlationId: toTextColumn(correlationIdOf(command)),
+    traceId: w3cTraceId(command.traceId),
+    traceparent: run.traceparent,
+    eventDestination: run.eventDestination,
+    callbackSecret: run.callbackSecret,
+    heartbeatTimeoutMs: run.heartbeatTimeoutMs,
+    heartbeatAt: run.heartbeatAt,
+    deadlineAt: run.deadlineAt,
+    createdAt: run.createdAt,
+    command: stringifyJson(command),
+  };
+}
