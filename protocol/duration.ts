@@ -1,6 +1,7 @@
 const UNIT_MS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 } as const;
 const PART = /(\d+(?:\.\d+)?)(ms|s|m|h|d)/g;
 const WHOLE = /^(?:\d+(?:\.\d+)?(?:ms|s|m|h|d))+$/;
+export const DURATION_PATTERN = WHOLE.source;
 
 /** A hundred years, which keeps every due time a date that can be printed and stored. */
 export const MAX_DURATION_MS = 36_500 * UNIT_MS.d;

@@ -8,6 +8,7 @@ import { excerpt } from "./text.ts";
 const RETRYABLE = {
   ACTION_FAILED: true,
   ACTION_THREW: true,
+  BAD_REPLY: false,
   CANCELLED: false,
   EXPRESSION_FAILED: false,
   EXTERNAL_FAILED: true,

@@ -8,6 +8,7 @@ export * from "./json.ts";
 export * from "./json-size.ts";
 export * from "./outcome.ts";
 export * from "./problem.ts";
+export * from "./publish.ts";
 export * from "./reply.ts";
 export * from "./text.ts";
 export * from "./time.ts";

@@ -14,6 +14,8 @@ export const DEFAULT_TENANT = "default";
 
 const TRN = new RegExp(`^trn:(${NAME}):(${NAME}):(${NAME})(?:/([!-?A-~]{1,512}))?(?:@([!-?A-~]{1,64}))?$`);
 
+export const TRN_PATTERN = TRN.source;
+
 export function parseTrn(text: string): Trn | undefined {
   const [, system, tenant, type, path, version] = TRN.exec(text) ?? [];
   return system && tenant && type ? { system, tenant, type, path, version } : undefined;

@@ -1,5 +1,5 @@
 import type { TSchema } from "@sinclair/typebox";
-import { mapValues, ProblemDocument } from "@waybill/protocol";
+import { mapValues, ProblemDocument, publishable } from "@waybill/protocol";
 import type { Route } from "./route.ts";
 
 export type RouteDescription = Omit<Route<never>, "handle">;
@@ -45,13 +45,13 @@ export function openApiDocument(title: string, version: string, routes: RouteDes
     bearer: { type: "http", scheme: "bearer", description: "Needed once any token is configured." },
     runSecret: { type: "apiKey", in: "query", name: "token", description: "Good for one external run." },
   };
-  return {
+  return publishable({
     openapi: "3.1.0",
     info: { title, version, license: { name: "MIT", identifier: "MIT" } },
     security: [{ bearer: [] }],
     paths,
     components: { schemas, securitySchemes },
-  };
+  });
 }
 
 function parametersOf({ path, query, waits }: RouteDescription): object[] {

@@ -10,12 +10,19 @@ import type { Api } from "./api.ts";
 export interface Listener {
   /** An address at which this machine reaches the server. */
   url: string;
+  open(): void;
   /** Lets the requests in progress finish, for at most `graceMs`. */
   close(graceMs: number): Promise<void>;
 }
 
+/** Requests wait until `open` is called, so that the port can be known before the services start. */
 export async function listen(api: Api, host: string, port: number, clock: Clock): Promise<Listener> {
-  const server = createServer(getRequestListener(api.app.fetch));
+  const handle = getRequestListener(api.app.fetch);
+  let held: (() => void)[] | undefined = [];
+  const server = createServer((incoming, outgoing) => {
+    if (held) held.push(() => handle(incoming, outgoing));
+    else void handle(incoming, outgoing);
+  });
   // Longer than a load balancer's usual 60 s, so that it is never the server that closes a socket in use.
   server.keepAliveTimeout = 65_000;
   try {
@@ -31,6 +38,10 @@ export async function listen(api: Api, host: string, port: number, clock: Clock)
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
   return {
     url: `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(server.address() as AddressInfo).port}`,
+    open() {
+      for (const resume of held ?? []) resume();
+      held = undefined;
+    },
     async close(graceMs) {
       const closed = new Promise((resolve) => server.close(resolve));
       // A kept-alive connection outlasts its last request unless it is closed once it falls idle.

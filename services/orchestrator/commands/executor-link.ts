@@ -1,0 +1,21 @@
+import type { CommandEnvelope, Json } from "@waybill/protocol";
+
+export interface LinkReply {
+  status: number;
+  body: Json;
+}
+
+/**
+ * How the orchestrator reaches one executor: over HTTP, or in the same process. Each call resolves
+ * with the status and body that the protocol gives it, and throws only if there was no answer.
+ */
+export interface ExecutorLink {
+  /** `text` is the command as it is stored. */
+  execute(
+    command: CommandEnvelope,
+    text: string,
+    options: { waitSeconds: number; traceparent: string },
+  ): Promise<LinkReply>;
+  findRuns(tenant: string, commandId: string): Promise<LinkReply>;
+  cancelRun(tenant: string, runId: string, reason: string): Promise<LinkReply>;
+}

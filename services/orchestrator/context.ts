@@ -1,0 +1,11 @@
+import type { JsonObject } from "@waybill/protocol";
+import type { Database, Outbox, Platform, Settings } from "@waybill/runtime";
+
+/** What the parts of an orchestrator share. */
+export interface OrchestratorContext extends Platform {
+  db: Database;
+  settings: Settings;
+  outbox: Outbox;
+  /** The environment variables that expressions may read. */
+  env: JsonObject;
+}

@@ -1,0 +1,173 @@
+import { type Static, Type } from "@sinclair/typebox";
+import {
+  EventEnvelope,
+  expectShape,
+  field,
+  formatTime,
+  type Json,
+  type Page,
+  parseEvent,
+  reportOf,
+  type SizeLimits,
+  stringifyJson,
+  traceparentOf,
+  w3cTraceId,
+  withEnvelope,
+} from "@waybill/protocol";
+import {
+  type Caller,
+  type Counter,
+  counter,
+  fromJsonColumn,
+  mapPage,
+  type Prune,
+  readPage,
+  requireScope,
+  requireTenant,
+  resultLimits,
+  SpanKind,
+  startSpan,
+  tenantOf,
+  toTextColumn,
+} from "@waybill/runtime";
+import type { OrchestratorContext } from "../context.ts";
+import { executionIdOf } from "../engine/command-id.ts";
+import type { Step } from "../engine/state.ts";
+import type { Runner } from "../executions/runner.ts";
+import {
+  type EventRow,
+  eventById,
+  eventListing,
+  eventsOfRun,
+  insertEvent,
+  pruneEvents,
+} from "../store/events.ts";
+import { stepsAwaitingRun } from "../store/steps.ts";
+
+export const Receipt = Type.Object(
+  { id: Type.String(), duplicate: Type.Boolean({ description: "An event with this id had come before." }) },
+  { title: "EventReceipt" },
+);
+export type Receipt = Static<typeof Receipt>;
+
+export const ReceivedEvent = Type.Object(
+  { ...EventEnvelope.properties, receivedAt: field.time() },
+  { title: "ReceivedEvent" },
+);
+export type ReceivedEvent = Static<typeof ReceivedEvent>;
+
+export const EventsQuery = Type.Object(
+  { runId: Type.Optional(Type.String()), correlationId: Type.Optional(Type.String()), ...field.pageFields },
+  { additionalProperties: false },
+);
+
+/** The events that executors send. Each is stored once, whether or not a step is waiting for it. */
+export class Events {
+  readonly #context: OrchestratorContext;
+  readonly #runner: Runner;
+  readonly #received: Counter;
+
+  constructor(context: OrchestratorContext, runner: Runner) {
+    this.#context = context;
+    this.#runner = runner;
+    const help = "Events received, by whether their id had come before.";
+    this.#received = counter(context.metrics, "waybill_events_received_total", help, ["duplicate"]);
+  }
+
+  /** An event carries a result, so it may be somewhat larger than one. */
+  get limits(): SizeLimits {
+    return withEnvelope(resultLimits(this.#context.settings));
+  }
+
+  async receive(caller: Caller, envelope: Json, traceparent?: string): Promise<Receipt> {
+    requireScope(caller, "events:write");
+    const event = parseEvent(envelope);
+    requireTenant(caller, event.tenant);
+    const attributes = { "waybill.tenant": event.tenant, "waybill.event.id": event.id };
+    const span = startSpan(
+      "receive event",
+      traceparentOf(event.traceId, traceparent),
+      SpanKind.CONSUMER,
+      attributes,
+    );
+    try {
+      const first = await this.#store(event);
+      // Also for a duplicate, in case a crash fell between storing and applying. The engine ignores a repeat.
+      await this.#apply(first);
+      this.#received.inc({ duplicate: String(first !== event) });
+      return { id: event.id, duplicate: first !== event };
+    } finally {
+      span.end();
+    }
+  }
+
+  /** Call once a step is known to wait for this run: its event may have come before the 202 that named it. */
+  async applyEarlyEvents(tenant: string, runId: string): Promise<void> {
+    const rows = await this.#context.db.read(eventsOfRun({ tenant, runId: toTextColumn(runId) }));
+    for (const { envelope } of rows) await this.#apply(fromJsonColumn<EventEnvelope>(envelope));
+  }
+
+  async list(caller: Caller, query: Json): Promise<Page<ReceivedEvent>> {
+    requireScope(caller, "events:read");
+    const { runId, correlationId, ...page } = expectShape(EventsQuery, query, "INVALID_REQUEST");
+    const filters = { tenant: tenantOf(caller), run_id: runId, correlation_id: correlationId };
+    return mapPage(await readPage<EventRow>(this.#context.db, eventListing, filters, page), (row) => ({
+      ...fromJsonColumn<EventEnvelope>(row.envelope),
+      receivedAt: formatTime(row.receivedAt),
+    }));
+  }
+
+  readonly prune: Prune = async (cutoff, limit) =>
+    (await this.#context.db.change(pruneEvents({ cutoff, limit }))).length;
+
+  /** The event that holds this id: the given one, unless another came first. */
+  async #store(event: EventEnvelope): Promise<EventEnvelope> {
+    const { db, clock, newId } = this.#context;
+    const key = { tenant: event.tenant, eventId: toTextColumn(event.id) };
+    const guard = insertEvent({
+      ...key,
+      receipt: newId(),
+      runId: toTextColumn(event.runId),
+      correlationId: toTextColumn(event.correlationId),
+      receivedAt: clock.now(),
+      envelope: stringifyJson(event),
+    });
+    if (await db.commit({ guard })) return event;
+    const [row] = await db.read(eventById(key));
+    return row ? fromJsonColumn<EventEnvelope>(row.envelope) : this.#store(event);
+  }
+
+  async #apply(event: EventEnvelope): Promise<void> {
+    const report = reportOf(event);
+    if (!report) return;
+    const provenance = { eventId: event.id, ...(event.runId ? { runId: event.runId } : {}) };
+    const commandId = report.commandId ?? (await this.#commandBehind(event));
+    const executionId = commandId && executionIdOf(commandId);
+    if (!commandId || !executionId) return;
+    const input = {
+      type: "outcome",
+      commandId,
+      outcome: report.outcome,
+      provenance,
+      actor: "executor",
+    } as const;
+    await this.#runner.submit(executionId, input, event.tenant);
+  }
+
+  /** Without `data.commandId`, an event names its command by `correlationId`, or only by the run. */
+  async #commandBehind({
+    correlationId,
+    runId,
+    traceId,
+    tenant,
+  }: EventEnvelope): Promise<string | undefined> {
+    if (correlationId && executionIdOf(correlationId)) return correlationId;
+    const rows = runId
+      ? await this.#context.db.read(stepsAwaitingRun({ tenant, runId: toTextColumn(runId) }))
+      : [];
+    // A run id is unique only within one executor, so where two steps await it, the trace decides.
+    const row =
+      rows.length === 1 ? rows[0] : rows.find((candidate) => candidate.traceId === w3cTraceId(traceId));
+    return (row && fromJsonColumn<Step>(row.state).commandId) ?? undefined;
+  }
+}

@@ -1,0 +1,33 @@
+import { counter, secondsHistogram } from "@waybill/runtime";
+import type { OrchestratorContext } from "../context.ts";
+import { traceIdOf } from "../store/executions.ts";
+import type { Observer } from "./runner.ts";
+
+/** Logs and counts what has been committed. No payload goes into a log. */
+export function executionTelemetry({ log, metrics }: OrchestratorContext): Observer {
+  const ended = counter(metrics, "waybill_executions_total", "Executions that have ended.", ["status"]);
+  const duration = secondsHistogram(
+    metrics,
+    "waybill_execution_duration_seconds",
+    "From the start to the end.",
+  );
+
+  return ({ execution }, { entries }) => {
+    const { id: executionId, tenant, correlationId, workflow, status } = execution;
+    const fields = { tenant, traceId: traceIdOf(execution), correlationId, executionId, workflow };
+    for (const entry of entries) {
+      if (entry.type === "execution.started") log.info(fields, "execution started");
+      else if (entry.type === "step.retrying" || entry.type === "step.failed") {
+        const { runId, error } = entry.data;
+        log.info({ ...fields, stepId: entry.stepId, runId, code: error.code }, entry.type.replace(".", " "));
+      } else if ("stepId" in entry)
+        log.debug({ ...fields, stepId: entry.stepId }, entry.type.replace(".", " "));
+      else {
+        const durationMs = entry.time - execution.createdAt;
+        ended.inc({ status });
+        duration.observe(durationMs / 1000);
+        log.info({ ...fields, status, durationMs }, "execution ended");
+      }
+    }
+  };
+}

@@ -1,0 +1,87 @@
+import { fromJsonColumn, type Listing, type Query, sql, toJsonColumn, toTextColumn } from "@waybill/runtime";
+import type { ExecutionError, Start } from "../engine/history.ts";
+import type { Execution, ExecutionStatus } from "../engine/state.ts";
+
+interface Progress {
+  id: string;
+  status: ExecutionStatus;
+  seq: number;
+  updatedAt: number;
+  endedAt: number | null;
+  output: string | null;
+  error: string | null;
+}
+
+export interface ExecutionRow extends Progress {
+  tenant: string;
+  createdAt: number;
+  requestDigest: string | null;
+  start: string;
+}
+
+// This row is written at every step, so what never changes, the input above all, is read from the
+// first history entry instead.
+const WITH_START = `
+  SELECT e.*, h.data AS start FROM executions e JOIN history h ON h.execution_id = e.id AND h.seq = 1`;
+
+export const executionListing: Listing = { select: WITH_START, key: "e.id", order: "DESC" };
+
+export const executionById = sql<{ id: string }, ExecutionRow>(`${WITH_START} WHERE e.id = :id`);
+
+export const executionByKey = sql<{ tenant: string; workflow: string; idempotencyKey: string }, ExecutionRow>(
+  `${WITH_START} WHERE e.idempotency_key = :idempotencyKey AND e.tenant = :tenant AND e.workflow = :workflow`,
+);
+
+export const expiredExecutions = sql<{ cutoff: number; limit: number }, { id: string }>(
+  "SELECT id FROM executions WHERE ended_at < :cutoff LIMIT :limit",
+);
+
+export const deleteExecution = sql<{ id: string; cutoff: number }>(
+  "DELETE FROM executions WHERE id = :id AND ended_at < :cutoff",
+);
+
+const insert = sql<Progress & Record<string, string | number | null>>(`
+  INSERT INTO executions (id, tenant, workflow, correlation_id, trace_id, idempotency_key, request_digest,
+                          status, seq, created_at, updated_at, ended_at, output, error)
+  VALUES (:id, :tenant, :workflow, :correlationId, :traceId, :idempotencyKey, :requestDigest,
+          :status, :seq, :createdAt, :updatedAt, :endedAt, :output, :error)
+  ON CONFLICT DO NOTHING`);
+
+const update = sql<Progress & { seen: number }>(`
+  UPDATE executions
+  SET status = :status, seq = :seq, updated_at = :updatedAt, ended_at = :endedAt, output = :output, error = :error
+  WHERE id = :id AND seq = :seen`);
+
+/** Changes nothing if the workflow has an execution with this idempotency key. */
+export function insertExecution(execution: Execution, requestDigest: string | null): Query {
+  const { tenant, workflow, createdAt } = execution;
+  return insert({
+    ...progressOf(execution),
+    tenant,
+    workflow,
+    correlationId: toTextColumn(execution.correlationId),
+    traceId: traceIdOf(execution),
+    idempotencyKey: toTextColumn(execution.idempotencyKey) ?? null,
+    requestDigest,
+    createdAt,
+  });
+}
+
+/** Changes nothing if the history has grown past `seen`. */
+export function updateExecution(execution: Execution, seen: number): Query {
+  return update({ ...progressOf(execution), seen });
+}
+
+export function traceIdOf({ traceparent }: Start): string {
+  return traceparent.slice(3, 35);
+}
+
+function progressOf({ id, status, seq, updatedAt, endedAt, output, error }: Execution): Progress {
+  return { id, status, seq, updatedAt, endedAt, output: toJsonColumn(output), error: toJsonColumn(error) };
+}
+
+export function toExecution(row: ExecutionRow): Execution {
+  const { status, seq, createdAt, updatedAt, endedAt } = row;
+  const outcome = { output: fromJsonColumn(row.output), error: fromJsonColumn<ExecutionError>(row.error) };
+  return { ...fromJsonColumn<Start>(row.start), ...outcome, status, seq, createdAt, updatedAt, endedAt };
+}
