@@ -1,0 +1,86 @@
+import type { Action } from "@waybill/executor";
+import {
+  Api,
+  bodyLimits,
+  Gate,
+  httpClient,
+  type Listener,
+  listen,
+  type Platform,
+  type ServiceName,
+  type Settings,
+  Tokens,
+} from "@waybill/runtime";
+import { mountProbes, mountServices } from "./api.ts";
+import { Services } from "./services.ts";
+import { closeStores, openStores } from "./stores.ts";
+import { registerFolder } from "./workflow-files.ts";
+
+const REQUEST_GRACE_MS = 2000;
+
+export interface ServerOptions {
+  services: ServiceName[];
+  settings: Settings;
+  platform: Platform;
+  env: Record<string, string | undefined>;
+  actions?: Action[];
+}
+
+export interface Server {
+  url: string;
+  services: Services;
+  /** The names of the workflows registered from the `workflows` folder. */
+  workflows: string[];
+  /** Finishes what is under way, stores it, and lets go of the port and the databases. */
+  stop(): Promise<void>;
+}
+
+/** One process's services behind one port. */
+export async function startServer({ services: names, ...options }: ServerOptions): Promise<Server> {
+  const { settings, platform } = options;
+  const { clock, log } = platform;
+  const stores = await openStores(names, "server", settings, clock);
+  const http = httpClient(clock);
+  let listener: Listener | undefined;
+  let stopping: Promise<void> | undefined;
+  const services = new Services({
+    ...options,
+    stores,
+    http,
+    publicUrl: () => settings.publicUrl ?? listener?.url ?? "",
+  });
+
+  // The port stays open while actions finish, so that completions and heartbeats still land.
+  const stop = async (): Promise<void> => {
+    await services.stop();
+    await listener?.close(REQUEST_GRACE_MS);
+    await http.close();
+    await closeStores(stores);
+  };
+
+  try {
+    const gate = new Gate(new Tokens(Object.values(stores), platform), clock, settings);
+    await gate.checkBindAddress();
+    const api = new Api(gate, bodyLimits(settings), log);
+    mountServices(api, services);
+    mountProbes(api, stores, platform, () => stopping !== undefined);
+    listener = await listen(
+      api,
+      settings.host,
+      settings.port ?? (services.orchestrator ? 4400 : 4401),
+      clock,
+    );
+
+    const { orchestrator } = services;
+    const workflows =
+      orchestrator && settings.workflows
+        ? await registerFolder(orchestrator, settings.workflows, settings, log)
+        : [];
+    await services.start();
+    listener.open();
+    return { url: listener.url, services, workflows, stop: () => (stopping ??= stop()) };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

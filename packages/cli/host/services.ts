@@ -1,0 +1,60 @@
+import { type Action, Executor } from "@waybill/executor";
+import { Orchestrator } from "@waybill/orchestrator";
+import { Deliveries, type HttpClient, LOCAL_CALLER, type Platform, type Settings } from "@waybill/runtime";
+import { inProcessLink } from "./in-process-link.ts";
+import type { Stores } from "./stores.ts";
+
+/** How long a shutdown lets messages that are already on their way arrive. */
+const DELIVERY_GRACE_MS = 2000;
+
+export interface ServicesOptions {
+  stores: Stores;
+  settings: Settings;
+  platform: Platform;
+  http: HttpClient;
+  env: Record<string, string | undefined>;
+  publicUrl(): string;
+  actions?: Action[];
+}
+
+/** The services that have a store, wired to each other if both do. */
+export class Services {
+  readonly executor: Executor | undefined;
+  readonly orchestrator: Orchestrator | undefined;
+  readonly deliveries: Deliveries;
+
+  constructor({ stores, ...shared }: ServicesOptions) {
+    this.executor =
+      stores.executor &&
+      new Executor({
+        ...shared,
+        db: stores.executor,
+        orchestrator:
+          stores.orchestrator &&
+          (async (event, traceparent) => this.orchestrator?.events.receive(LOCAL_CALLER, event, traceparent)),
+      });
+    this.orchestrator =
+      stores.orchestrator &&
+      new Orchestrator({
+        ...shared,
+        db: stores.orchestrator,
+        executor: this.executor && inProcessLink(this.executor),
+      });
+    const outboxes = [this.executor?.outbox, this.orchestrator?.outbox].filter(
+      (outbox) => outbox !== undefined,
+    );
+    this.deliveries = new Deliveries(outboxes, shared.platform.clock);
+  }
+
+  async start(): Promise<void> {
+    await this.executor?.start();
+    await this.orchestrator?.start();
+  }
+
+  /** The orchestrator stops sending first, and takes the executor's last events before it goes. */
+  async stop(): Promise<void> {
+    await Promise.all([this.orchestrator?.drain(DELIVERY_GRACE_MS), this.executor?.drain()]);
+    await this.executor?.stop(DELIVERY_GRACE_MS);
+    this.orchestrator?.stop();
+  }
+}

@@ -1,0 +1,33 @@
+import { Problem } from "@waybill/protocol";
+import { StartupError } from "@waybill/runtime";
+import { Command } from "commander";
+import { addRunCommand } from "./commands/run.ts";
+import { addServerCommands } from "./commands/serve.ts";
+import { addTokenCommands } from "./commands/token.ts";
+import { addValidateCommand } from "./commands/validate.ts";
+import { printable, printJson } from "./output.ts";
+import { VERSION } from "./version.ts";
+
+export async function main(argv: string[]): Promise<void> {
+  const program = new Command("waybill")
+    .description("Durable workflows and actions.")
+    .version(VERSION)
+    .showHelpAfterError("Add --help to see the options.");
+  addServerCommands(program);
+  addRunCommand(program);
+  addValidateCommand(program);
+  addTokenCommands(program);
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof StartupError || error instanceof Problem)) throw error;
+    process.exitCode = 1;
+    console.error(printable(error.message));
+    if (argv.includes("--json")) {
+      printJson({
+        error:
+          error instanceof Problem ? error.toDocument() : { code: "CANNOT_START", detail: error.message },
+      });
+    }
+  }
+}
