@@ -1,11 +1,25 @@
 import { defineConfig } from "vitest/config";
 
+const onEitherDatabase = "test/{store,executor,orchestrator,loop}/**/*.test.ts";
+const onPostgresOnly = "test/postgres/**/*.test.ts";
+
+const project = (name, options) => ({ extends: true, test: { name, ...options } });
+
 export default defineConfig({
   test: {
-    include: ["{protocol,packages,services,test}/**/*.test.ts"],
     // Tests start real processes; on a small machine those share the cores with the test runner.
-    testTimeout: 60_000,
+    testTimeout: 90_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 30_000, interval: 20 } },
+    // Most of a test's time is spent waiting, so even two cores can keep two files going.
+    maxWorkers: 2,
+    projects: [
+      project("unit", { include: ["{protocol,packages,services}/**/*.test.ts"] }),
+      project("sqlite", { include: ["test/**/*.test.ts"], exclude: [onPostgresOnly, "**/node_modules"] }),
+      project("postgres", {
+        include: [onEitherDatabase, onPostgresOnly],
+        globalSetup: "test/support/global-postgres.ts",
+      }),
+    ],
   },
 });

@@ -1,6 +1,7 @@
 import { Problem } from "@waybill/protocol";
 import { StartupError } from "@waybill/runtime";
 import { Command } from "commander";
+import { addDataCommands } from "./commands/data.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addServerCommands } from "./commands/serve.ts";
 import { addTokenCommands } from "./commands/token.ts";
@@ -17,6 +18,7 @@ export async function main(argv: string[]): Promise<void> {
   addRunCommand(program);
   addValidateCommand(program);
   addTokenCommands(program);
+  addDataCommands(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

@@ -1,5 +1,7 @@
 export * from "./client.ts";
 export * from "./envelopes.ts";
+export * from "./ports.ts";
+export * from "./postgres.ts";
 export * from "./process.ts";
 export * from "./server.ts";
 export * from "./stand-in.ts";

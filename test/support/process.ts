@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { client, eventually } from "./client.ts";
+import { freePort } from "./ports.ts";
 import { scratchFolder } from "./storage.ts";
 
 export const ROOT = join(import.meta.dirname, "..", "..");
@@ -48,22 +48,6 @@ export async function serveProcess(args, options) {
     running.exited.then(({ stderr }) => Promise.reject(new Error(`The server exited: ${stderr}`))),
   ]);
   return { ...client(url), ...running, logs, restart: () => serveProcess(args, options) };
-}
-
-/**
- * For two servers that must know each other's address before either starts. It comes from below the
- * range that the system hands out, so that no outgoing connection takes it meanwhile.
- */
-export async function freePort() {
-  for (;;) {
-    const port = 12_000 + Math.floor(Math.random() * 20_000);
-    const probe = createServer().listen(port, "127.0.0.1");
-    const free = await once(probe, "listening").then(
-      () => true,
-      () => false,
-    );
-    if (free) return new Promise((resolve) => probe.close(() => resolve(String(port))));
-  }
 }
 
 /** An orchestrator and an executor as two processes, each of which can be killed and restarted. */

@@ -1,9 +1,11 @@
+import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { closeStores, openStores } from "@waybill/cli";
-import { defaultSettings, sql, systemClock } from "@waybill/runtime";
-import { onTestFinished } from "vitest";
+import { defaultSettings, silentLogger, sql, systemPlatform } from "@waybill/runtime";
+import { inject, onTestFinished } from "vitest";
+import { queryPostgres } from "./postgres.ts";
 
 /** A folder that is removed when the test ends. */
 export function scratchFolder() {
@@ -14,13 +16,31 @@ export function scratchFolder() {
 
 /** An empty installation on the database under test. Give it to several servers in turn to restart one. */
 export async function newStorage() {
-  const settings = { data: scratchFolder() };
+  const server = inject("postgresUrl");
+  return server
+    ? storageAt({ databaseUrl: await newDatabase(server) })
+    : storageAt({ data: scratchFolder() });
+}
+
+/** The URL of an empty database on that server. */
+export async function newDatabase(server = inject("postgresUrl")) {
+  const name = `test_${randomBytes(8).toString("hex")}`;
+  await queryPostgres(server, `CREATE DATABASE ${name}`);
+  return new URL(name, server).href;
+}
+
+export function storageAt(settings) {
   return {
     settings,
-    flags: ["--data", settings.data],
+    flags: settings.databaseUrl ? ["--database-url", settings.databaseUrl] : ["--data", settings.data],
     /** Reads a service's tables from outside. Columns arrive in camelCase. */
     async rows(service, text) {
-      const stores = await openStores([service], "tool", { ...defaultSettings(), ...settings }, systemClock);
+      const stores = await openStores(
+        [service],
+        "tool",
+        { ...defaultSettings(), ...settings },
+        systemPlatform(silentLogger()),
+      );
       return stores[service].read(sql(text)({})).finally(() => closeStores(stores));
     },
   };

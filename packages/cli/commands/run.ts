@@ -75,6 +75,7 @@ function privateSettings(settings: Settings, flags: Flags, scratch: string | und
   return {
     ...settings,
     data: scratch ?? settings.data,
+    databaseUrl: flags.databaseUrl ? settings.databaseUrl : undefined,
     host: flags.host ? settings.host : "127.0.0.1",
     port: flags.port ? settings.port : 0,
     publicUrl: flags.publicUrl ? settings.publicUrl : undefined,

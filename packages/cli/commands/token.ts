@@ -10,7 +10,7 @@ type CreateFlags = Flags & { tenant: string; scope: string[]; name?: string };
 export function addTokenCommands(program: Command): void {
   const token = program.command("token").description("manage access tokens; works beside a running server");
   const add = (usage: string, description: string): Command =>
-    withSettings(token.command(usage).description(description), ["data"]);
+    withSettings(token.command(usage).description(description), ["data", "databaseUrl"]);
 
   add("create", "make a token and print it, once")
     .option("--tenant <tenant>", "the only tenant that it can act in", DEFAULT_TENANT)
@@ -63,6 +63,6 @@ export function addTokenCommands(program: Command): void {
 
 async function withTokens(flags: Flags, work: (tokens: Tokens) => Promise<void>): Promise<void> {
   const platform = systemPlatform(silentLogger());
-  const stores = await openStores(BOTH_SERVICES, "tool", loadSettings(flags, process.env), platform.clock);
+  const stores = await openStores(BOTH_SERVICES, "tool", loadSettings(flags, process.env), platform);
   await work(new Tokens(Object.values(stores), platform)).finally(() => closeStores(stores));
 }

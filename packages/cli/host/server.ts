@@ -39,7 +39,7 @@ export interface Server {
 export async function startServer({ services: names, ...options }: ServerOptions): Promise<Server> {
   const { settings, platform } = options;
   const { clock, log } = platform;
-  const stores = await openStores(names, "server", settings, clock);
+  const stores = await openStores(names, "server", settings, platform);
   const http = httpClient(clock);
   let listener: Listener | undefined;
   let stopping: Promise<void> | undefined;

@@ -1,9 +1,10 @@
 import { executorSchema } from "@waybill/executor";
 import { orchestratorSchema } from "@waybill/orchestrator";
 import {
-  type Clock,
   type Database,
+  openPostgres,
   openSqlite,
+  type Platform,
   type ServiceName,
   type Settings,
   type StoreSchema,
@@ -22,12 +23,16 @@ export async function openStores(
   services: ServiceName[],
   role: "server" | "tool",
   settings: Settings,
-  clock: Clock,
+  platform: Platform,
 ): Promise<Stores> {
   const stores: Stores = {};
   try {
-    for (const name of services)
-      stores[name] = await openSqlite(SCHEMAS[name], { folder: settings.data, role }, clock);
+    const { data: folder, databaseUrl: url, databaseConnections: connections, lease: leaseMs } = settings;
+    for (const name of services) {
+      stores[name] = url
+        ? await openPostgres(SCHEMAS[name], { url, connections, leaseMs }, platform)
+        : await openSqlite(SCHEMAS[name], { folder, role }, platform.clock);
+    }
     return stores;
   } catch (error) {
     await closeStores(stores);

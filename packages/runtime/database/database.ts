@@ -3,7 +3,10 @@ import type { Query } from "./sql.ts";
 
 /** One transition: all of it is stored, or none. */
 export interface Write {
-  /** The compare-and-set: a statement for one row. If it changes nothing, the rest is not written. */
+  /**
+   * The compare-and-set: a statement for one row. If it changes nothing, the rest is not written.
+   * In an INSERT, the first column must take the first parameter.
+   */
   guard?: Query;
   /** Must not depend on their order, because they may be batched with those of other writes. */
   queries?: Query[];

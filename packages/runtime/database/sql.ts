@@ -31,3 +31,11 @@ export function replaceParameters(text: string, placeholder: (name: string) => s
 export function camelCase(column: string): string {
   return column.replace(/_([a-z])/g, (_match, letter: string) => letter.toUpperCase());
 }
+
+export function toRows<Row>(columns: string[], rows: SqlValue[][]): Row[] {
+  return rows.map((values) => {
+    const row: Record<string, SqlValue | undefined> = {};
+    for (const [index, column] of columns.entries()) row[column] = values[index];
+    return row as Row;
+  });
+}

@@ -22,6 +22,17 @@ export const SETTINGS = {
     description: "The port: 4400, or 4401 for a lone executor. 0 picks a free one.",
   }),
   data: path(setting(Text, ".waybill", { description: "The folder for the SQLite files." })),
+  databaseUrl: optional(
+    Type.String({ pattern: "^postgres(ql)?://", hint: "Write postgres://user:password@host:5432/database." }),
+    {
+      description: "A PostgreSQL database to use instead of SQLite.",
+    },
+  ),
+  databaseConnections: count(
+    8,
+    { description: "The most PostgreSQL connections for each service, besides one that listens." },
+    2,
+  ),
   token: optional(Secret, { description: "The administrator's bearer token." }),
   publicUrl: optional(Url, { description: "Where others reach this server; the base of callback URLs." }),
   logLevel: setting(field.oneOf(["trace", "debug", "info", "warn", "error", "fatal", "silent"]), "info", {
