@@ -1,0 +1,68 @@
+import type { Options } from "./options.ts";
+import { Sandbox } from "./sandbox.ts";
+import { median, percentile } from "./statistics.ts";
+import type { Session, System } from "./workload.ts";
+
+const MOST_ALONE = 300;
+
+export interface Figures {
+  perSecond: number;
+  p50Ms: number;
+  p99Ms: number;
+  aloneP50Ms: number;
+  /** From the last reply until the background work was done. It is part of the time behind `perSecond`. */
+  settleMs: number;
+  /** Not a number where the operating system does not say. */
+  peakRssMb: number;
+}
+
+/** One round of one system, started afresh so that no other system's compaction or timers share the cores. */
+export async function measure(system: System, size: number, options: Options): Promise<Figures> {
+  const sandbox = new Sandbox(options.profile);
+  try {
+    const drive = driver(await system.start(sandbox));
+    await drive(Math.ceil(size / 4), options.inFlight);
+    const loaded = await drive(size, options.inFlight);
+    const alone = await drive(Math.min(size, MOST_ALONE), 1);
+    return {
+      perSecond: size / (loaded.totalMs / 1000),
+      p50Ms: median(loaded.latencies),
+      p99Ms: percentile(loaded.latencies, 99),
+      aloneP50Ms: median(alone.latencies),
+      settleMs: loaded.settleMs,
+      peakRssMb: sandbox.peakRssMb(),
+    };
+  } catch (cause) {
+    throw new Error(`${system.name} failed. ${sandbox.lastLogs()}`, { cause });
+  } finally {
+    await sandbox.close();
+  }
+}
+
+type Drive = (
+  count: number,
+  inFlight: number,
+) => Promise<{ latencies: Float64Array; totalMs: number; settleMs: number }>;
+
+/** A closed loop: each of `inFlight` callers starts its next operation when its last has been answered. */
+function driver(session: Session): Drive {
+  let performed = 0;
+  return async (count, inFlight) => {
+    const latencies = new Float64Array(count);
+    let next = 0;
+    const caller = async (): Promise<void> => {
+      while (next < count) {
+        const index = next++;
+        const sentAt = performance.now();
+        await session.perform(performed++);
+        latencies[index] = performance.now() - sentAt;
+      }
+    };
+    const startedAt = performance.now();
+    await Promise.all(Array.from({ length: inFlight }, caller));
+    const answeredAt = performance.now();
+    await session.settle?.(performed);
+    const settledAt = performance.now();
+    return { latencies, totalMs: settledAt - startedAt, settleMs: settledAt - answeredAt };
+  };
+}

@@ -1,0 +1,60 @@
+import { type Figures, measure } from "./measure.ts";
+import type { Options } from "./options.ts";
+import { median } from "./statistics.ts";
+import type { Workload } from "./workload.ts";
+
+export interface SystemResult {
+  name: string;
+  description: string;
+  median: Figures;
+  /** The median throughput as a multiple of each baseline's. */
+  ratios: Record<string, number>;
+  rounds: Figures[];
+}
+
+export interface WorkloadResult {
+  name: string;
+  description: string;
+  size: number;
+  systems: SystemResult[];
+}
+
+/** The systems take turns within each round, so that a drift in the machine's speed touches them all. */
+export async function runWorkload(workload: Workload, options: Options): Promise<WorkloadResult> {
+  const size = options.size ?? workload.size;
+  const entries = workload.systems.map((system) => ({ system, rounds: [] as Figures[] }));
+  for (let round = 1; round <= options.rounds; round++) {
+    for (const { system, rounds } of entries) {
+      const figures = await measure(system, size, options);
+      rounds.push(figures);
+      console.error(`${workload.name}, round ${round}: ${system.name} ${Math.round(figures.perSecond)}/s`);
+    }
+  }
+
+  const measured = entries.map(({ system: { name, description }, rounds }) => ({
+    name,
+    description,
+    median: medians(rounds),
+    rounds,
+  }));
+  const baselines = measured.filter(({ name }) => workload.baselines.includes(name));
+  const systems = measured.map((result) => ({
+    ...result,
+    ratios: Object.fromEntries(
+      baselines.map((baseline) => [baseline.name, result.median.perSecond / baseline.median.perSecond]),
+    ),
+  }));
+  return { name: workload.name, description: workload.description, size, systems };
+}
+
+function medians(rounds: Figures[]): Figures {
+  const of = (key: keyof Figures): number => median(rounds.map((figures) => figures[key]));
+  return {
+    perSecond: of("perSecond"),
+    p50Ms: of("p50Ms"),
+    p99Ms: of("p99Ms"),
+    aloneP50Ms: of("aloneP50Ms"),
+    settleMs: of("settleMs"),
+    peakRssMb: of("peakRssMb"),
+  };
+}

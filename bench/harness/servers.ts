@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { build } from "esbuild";
+import { PEERS_FOLDER } from "./peers.ts";
+import { freePort } from "./ports.ts";
+import type { Program, Sandbox } from "./sandbox.ts";
+
+/**
+ * Starts `bench/servers/{name}.ts` and returns the port that it was given. It is compiled first,
+ * because a TypeScript loader would add to its memory, and to beside the peers, so that it can import them.
+ */
+export async function launchServer(
+  sandbox: Sandbox,
+  name: string,
+  extras: Pick<Program, "env" | "fixture"> = {},
+): Promise<number> {
+  const outfile = join(PEERS_FOLDER, "servers", `${name}.mjs`);
+  await build({
+    entryPoints: [join(import.meta.dirname, "..", "servers", `${name}.ts`)],
+    outfile,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+  });
+  const port = await freePort();
+  sandbox.launch({ name, command: process.execPath, args: [outfile, String(port)], ...extras });
+  return port;
+}

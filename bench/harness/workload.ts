@@ -1,0 +1,26 @@
+import type { Sandbox } from "./sandbox.ts";
+
+/** One job, as each of several systems does it. */
+export interface Workload {
+  name: string;
+  description: string;
+  /** Operations in a round, unless `--size` says otherwise. */
+  size: number;
+  systems: System[];
+  /** The systems that every throughput is divided by. */
+  baselines: string[];
+}
+
+export interface System {
+  name: string;
+  description: string;
+  /** Everything that it starts in the sandbox ends with the round. */
+  start(sandbox: Sandbox): Promise<Session>;
+}
+
+export interface Session {
+  /** Does the operation with this number, which is never used twice, and rejects if the result is wrong. */
+  perform(serial: number): Promise<void>;
+  /** Resolves once the background work for exactly this many operations is done. The clock runs until then. */
+  settle?(performed: number): Promise<void>;
+}

@@ -1,0 +1,14 @@
+import { parseOptions } from "./harness/options.ts";
+import { describeMachine, formatReport } from "./harness/report.ts";
+import { runWorkload } from "./harness/rounds.ts";
+import { commands } from "./workloads/commands.ts";
+
+const WORKLOADS = [commands];
+
+const { workloads, options } = parseOptions(WORKLOADS);
+const machine = describeMachine();
+const results = [];
+for (const workload of workloads) results.push(await runWorkload(workload, options));
+
+const report = { machine, options, results };
+console.log(options.json ? JSON.stringify(report, null, 2) : formatReport(report));

@@ -1,0 +1,38 @@
+// The handlers that Restate calls, over HTTP/2 so that it can use its faster, bidirectional protocol.
+import { createServer, type Http2ServerRequest, type Http2ServerResponse } from "node:http2";
+import type { CommandEnvelope } from "../../protocol/index.ts";
+
+/** The part of the SDK that is used here. Its own types are absent until the peers are installed. */
+interface Sdk {
+  service(definition: { name: string; handlers: object }): object;
+  createEndpointHandler(options: {
+    services: object[];
+  }): (request: Http2ServerRequest, response: Http2ServerResponse) => void;
+}
+
+// The SDK needs this, and Node 20 lacks it.
+if (!("withResolvers" in Promise)) {
+  Object.assign(Promise, {
+    withResolvers() {
+      let resolve: unknown;
+      let reject: unknown;
+      const promise = new Promise((...settlers) => {
+        [resolve, reject] = settlers;
+      });
+      return { promise, resolve, reject };
+    },
+  });
+}
+
+const SDK = "@restatedev/restate-sdk";
+const restate: Sdk = await import(SDK);
+
+const core = restate.service({
+  name: "core",
+  handlers: { echo: async (_context: unknown, command: CommandEnvelope) => command.parameters.input },
+});
+
+createServer(restate.createEndpointHandler({ services: [core] })).listen(
+  Number(process.argv[2]),
+  "127.0.0.1",
+);
