@@ -1,4 +1,4 @@
-import { failure, type Outcome } from "@waybill/protocol";
+import { failure, type Outcome, oversize } from "@waybill/protocol";
 import { finish } from "./ending.ts";
 import type { Graph } from "./graph.ts";
 import type { Entry, Provenance, Start } from "./history.ts";
@@ -57,8 +57,14 @@ function take(turn: Turn, input: Input): void {
       const step = state.stepOf(input.commandId);
       const node = step?.status === "running" ? graph.steps.get(step.id) : undefined;
       if (!node) return;
-      if (outcome.status === "succeeded") complete(turn, node, outcome.result, provenance);
-      else fail(turn, node, failureOf(outcome), provenance);
+      if (outcome.status !== "succeeded") {
+        fail(turn, node, failureOf(outcome), provenance);
+        return;
+      }
+      // Another executor has limits of its own, or none.
+      const excess = oversize(outcome.result, turn.circumstances.limits.result);
+      if (excess) fail(turn, node, failure("RESULT_TOO_LARGE", `The result ${excess}`), provenance);
+      else complete(turn, node, outcome.result, provenance);
       return;
     }
 

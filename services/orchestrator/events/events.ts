@@ -42,6 +42,7 @@ import {
   insertEvent,
   pruneEvents,
 } from "../store/events.ts";
+import { executionListing } from "../store/executions.ts";
 import { stepsAwaitingRun } from "../store/steps.ts";
 
 export const Receipt = Type.Object(
@@ -60,6 +61,11 @@ export const EventsQuery = Type.Object(
   { runId: Type.Optional(Type.String()), correlationId: Type.Optional(Type.String()), ...field.pageFields },
   { additionalProperties: false },
 );
+
+interface Stored {
+  event: EventEnvelope;
+  receivedAt: number;
+}
 
 /** The events that executors send. Each is stored once, whether or not a step is waiting for it. */
 export class Events {
@@ -94,8 +100,8 @@ export class Events {
       const first = await this.#store(event);
       // Also for a duplicate, in case a crash fell between storing and applying. The engine ignores a repeat.
       await this.#apply(first);
-      this.#received.inc({ duplicate: String(first !== event) });
-      return { id: event.id, duplicate: first !== event };
+      this.#received.inc({ duplicate: String(first.event !== event) });
+      return { id: event.id, duplicate: first.event !== event };
     } finally {
       span.end();
     }
@@ -104,7 +110,7 @@ export class Events {
   /** Call once a step is known to wait for this run: its event may have come before the 202 that named it. */
   async applyEarlyEvents(tenant: string, runId: string): Promise<void> {
     const rows = await this.#context.db.read(eventsOfRun({ tenant, runId: toTextColumn(runId) }));
-    for (const { envelope } of rows) await this.#apply(fromJsonColumn<EventEnvelope>(envelope));
+    for (const row of rows) await this.#apply(toStored(row));
   }
 
   async list(caller: Caller, query: Json): Promise<Page<ReceivedEvent>> {
@@ -121,27 +127,29 @@ export class Events {
     (await this.#context.db.change(pruneEvents({ cutoff, limit }))).length;
 
   /** The event that holds this id: the given one, unless another came first. */
-  async #store(event: EventEnvelope): Promise<EventEnvelope> {
+  async #store(event: EventEnvelope): Promise<Stored> {
     const { db, clock, newId } = this.#context;
     const key = { tenant: event.tenant, eventId: toTextColumn(event.id) };
+    const receivedAt = clock.now();
     const guard = insertEvent({
       ...key,
       receipt: newId(),
       runId: toTextColumn(event.runId),
       correlationId: toTextColumn(event.correlationId),
-      receivedAt: clock.now(),
+      receivedAt,
       envelope: stringifyJson(event),
     });
-    if (await db.commit({ guard })) return event;
+    if (await db.commit({ guard })) return { event, receivedAt };
     const [row] = await db.read(eventById(key));
-    return row ? fromJsonColumn<EventEnvelope>(row.envelope) : this.#store(event);
+    return row ? toStored(row) : this.#store(event);
   }
 
-  async #apply(event: EventEnvelope): Promise<void> {
+  async #apply(stored: Stored): Promise<void> {
+    const { event } = stored;
     const report = reportOf(event);
     if (!report) return;
     const provenance = { eventId: event.id, ...(event.runId ? { runId: event.runId } : {}) };
-    const commandId = report.commandId ?? (await this.#commandBehind(event));
+    const commandId = report.commandId ?? (await this.#commandBehind(stored));
     const executionId = commandId && executionIdOf(commandId);
     if (!commandId || !executionId) return;
     const input = {
@@ -154,20 +162,37 @@ export class Events {
     await this.#runner.submit(executionId, input, event.tenant);
   }
 
-  /** Without `data.commandId`, an event names its command by `correlationId`, or only by the run. */
-  async #commandBehind({
-    correlationId,
-    runId,
-    traceId,
-    tenant,
-  }: EventEnvelope): Promise<string | undefined> {
-    if (correlationId && executionIdOf(correlationId)) return correlationId;
-    const rows = runId
-      ? await this.#context.db.read(stepsAwaitingRun({ tenant, runId: toTextColumn(runId) }))
-      : [];
-    // A run id is unique only within one executor, so where two steps await it, the trace decides.
-    const row =
-      rows.length === 1 ? rows[0] : rows.find((candidate) => candidate.traceId === w3cTraceId(traceId));
-    return (row && fromJsonColumn<Step>(row.state).commandId) ?? undefined;
+  /** Without `data.commandId`, an event names its command by the run, or by `correlationId`. */
+  async #commandBehind(stored: Stored): Promise<string | undefined> {
+    const { correlationId, tenant } = stored.event;
+    const awaited = await this.#commandAwaiting(stored);
+    if (awaited || !correlationId || !executionIdOf(correlationId)) return awaited;
+    // An action may start an execution under its own command's id, and that one's events mirror it.
+    return (await this.#anyExecution({ tenant, correlation_id: correlationId })) ? undefined : correlationId;
   }
+
+  /** A run id is unique only within one executor. In doubt the answer is nothing, and re-asking settles it. */
+  async #commandAwaiting({ event, receivedAt }: Stored): Promise<string | undefined> {
+    const { runId, tenant } = event;
+    if (!runId) return undefined;
+    const traceId = w3cTraceId(event.traceId);
+    const rows = await this.#context.db.read(stepsAwaitingRun({ tenant, runId: toTextColumn(runId) }));
+    const awaiting = rows
+      .map((row) => ({ traceId: row.traceId, step: fromJsonColumn<Step>(row.state) }))
+      .filter(({ step }) => (step.attemptAt ?? 0) <= receivedAt);
+    const inTrace = awaiting.filter((candidate) => candidate.traceId === traceId);
+    const [only, ...others] = inTrace.length > 0 ? inTrace : awaiting;
+    if (!only || others.length > 0) return undefined;
+    // An executor that does not mirror the trace is forgiven, unless it names another execution's.
+    if (inTrace.length === 0 && (await this.#anyExecution({ tenant, trace_id: traceId }))) return undefined;
+    return only.step.commandId ?? undefined;
+  }
+
+  async #anyExecution(filters: Record<string, string>): Promise<boolean> {
+    return (await readPage(this.#context.db, executionListing, filters, { limit: 1 })).items.length > 0;
+  }
+}
+
+function toStored({ envelope, receivedAt }: EventRow): Stored {
+  return { event: fromJsonColumn<EventEnvelope>(envelope), receivedAt };
 }

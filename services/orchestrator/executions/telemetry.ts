@@ -20,9 +20,10 @@ export function executionTelemetry({ log, metrics }: OrchestratorContext): Obser
       else if (entry.type === "step.retrying" || entry.type === "step.failed") {
         const { runId, error } = entry.data;
         log.info({ ...fields, stepId: entry.stepId, runId, code: error.code }, entry.type.replace(".", " "));
-      } else if ("stepId" in entry)
-        log.debug({ ...fields, stepId: entry.stepId }, entry.type.replace(".", " "));
-      else {
+      } else if ("stepId" in entry) {
+        const runId = "runId" in entry.data ? entry.data.runId : undefined;
+        log.debug({ ...fields, stepId: entry.stepId, runId }, entry.type.replace(".", " "));
+      } else {
         const durationMs = entry.time - execution.createdAt;
         ended.inc({ status });
         duration.observe(durationMs / 1000);
