@@ -3,6 +3,7 @@ import {
   decodeText,
   describeThrown,
   ExactNumber,
+  excerpt,
   type FieldError,
   type Json,
   numberFrom,
@@ -38,10 +39,10 @@ export interface SourceDocument {
 export type Reading = { document: SourceDocument } | { errors: Diagnostic[] };
 
 const MAX_ALIASES = 10_000;
+const MAX_ERRORS = 100;
 
 const SYNTAX_HINTS: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "Indent with spaces.",
-  DUPLICATE_KEY: "Remove or rename one of the two.",
   MULTIPLE_DOCS: "Keep one document in a file.",
   BLOCK_AS_IMPLICIT_KEY: 'Put quotes around a value that holds ": ".',
 };
@@ -79,18 +80,33 @@ function parse(text: string, limits: SizeLimits): Reading {
     schema: "core",
     resolveKnownTags: false,
     stringKeys: true,
+    // The library compares every key with every other, which takes minutes for a large map.
+    uniqueKeys: false,
   });
 
-  // What follows a syntax error is mostly its echo, except for faults that leave the structure whole.
-  const faults = [...yaml.errors, ...yaml.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
-  const shown = faults.filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY").slice(0, 100);
-  if (shown.length > 0) return { errors: shown.map((fault) => at(fault.pos[0], syntaxError(fault, text))) };
+  // What follows a syntax error is mostly its echo.
+  const fault = yaml.errors[0] ?? yaml.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+  if (fault) return { errors: [at(fault.pos[0], syntaxError(fault, text))] };
 
   const errors: Diagnostic[] = [];
   let lastAlias = 0;
   visit(yaml, {
     Alias(_key, node) {
       lastAlias = node.range?.[0] ?? 0;
+    },
+    Map(_key, node) {
+      const seen = new Set<unknown>();
+      for (const { key } of node.items) {
+        // A map may merge several others.
+        if (!isScalar(key) || (key.value === "<<" && key.type === "PLAIN")) continue;
+        if (seen.has(key.value)) {
+          const message = `The key "${excerpt(String(key.value))}" appears twice`;
+          errors.push(
+            at(key.range?.[0] ?? 0, { path: "", message, hint: "Remove or rename one of the two." }),
+          );
+        }
+        seen.add(key.value);
+      }
     },
     Scalar(_key, node) {
       if (typeof node.value !== "number") return;
@@ -101,7 +117,7 @@ function parse(text: string, limits: SizeLimits): Reading {
       errors.push(at(node.range?.[0] ?? 0, { path: "", message, hint: "Put quotes around it." }));
     },
   });
-  if (errors.length > 0) return { errors };
+  if (errors.length > 0) return { errors: errors.slice(0, MAX_ERRORS) };
 
   const refuse = (message: string): Reading => ({
     errors: [at(lastAlias, { path: "", message, hint: "Check the aliases (*name) and the nesting." })],
@@ -131,10 +147,13 @@ function parse(text: string, limits: SizeLimits): Reading {
 function syntaxError({ code, message, pos }: YAMLError, text: string): FieldError {
   const lineEnd = text.indexOf("\n", pos[0]);
   const line = text.slice(text.lastIndexOf("\n", pos[0]) + 1, lineEnd === -1 ? undefined : lineEnd);
-  if (/^ *\t/.test(line) && code !== "DUPLICATE_KEY" && !text.trimStart().startsWith("{")) {
+  if (/^ *\t/.test(line) && !text.trimStart().startsWith("{")) {
     return { path: "", message: "Tabs are not allowed as indentation", hint: SYNTAX_HINTS.TAB_AS_INDENT };
   }
-  const unquoted = line.includes("${{") && code !== "DUPLICATE_KEY";
+  if (/^[ -]*\u00a0|:\u00a0/.test(line))
+    return { path: "", message, hint: "This line has a no-break space. Replace it with a plain one." };
+  if (/^\s*```/.test(text)) return { path: "", message, hint: "Remove the ``` lines around the document." };
+  const unquoted = line.includes("${{");
   return {
     path: "",
     message: code === "MULTIPLE_DOCS" ? "The file holds more than one document" : message,

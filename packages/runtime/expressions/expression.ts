@@ -119,6 +119,8 @@ function hintFor(summary: string, source: string, variables: readonly string[]):
   const dashed = /\bsteps\.(\w+(?:-\w+)+)/.exec(source)?.[1];
   const unknown = /^Unknown variable: (\w+)/.exec(summary)?.[1];
   if (source.includes("${{")) return "Write this expression without ${{ }}.";
+  if (!unknown && /[\u00a0\u2018-\u201d]/.test(source))
+    return "Replace the no-break spaces and curly quotes with plain ones.";
   if (unknown && dashed) return `A dash subtracts. Write steps['${dashed}'].`;
   if (unknown) return suggest(unknown, [...variables]);
   if (summary.startsWith("Ternary branches")) return "Wrap one branch in dyn(…) to allow different types.";

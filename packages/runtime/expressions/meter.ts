@@ -2,6 +2,7 @@ import type { ASTNode } from "@marcbachmann/cel-js";
 import { LRUCache } from "lru-cache";
 import { RE2JS } from "re2js";
 import { childrenOf } from "./syntax.ts";
+import { celMap } from "./values.ts";
 
 /** One unit is about one operation. Counting them, not time, gives the same verdict on every machine. */
 export const COST_LIMIT = 5_000_000;
@@ -40,8 +41,7 @@ export function withBudget<Result>(evaluate: () => Result): Result {
  * relies on each node's `evaluate` property, and the library's version is pinned.
  */
 export function meter(node: ASTNode, compared = false): void {
-  const matches = node.op === "rcall" && node.args[0] === "matches";
-  let inner = matches ? matchInLinearTime : (Reflect.get(node, "evaluate") as Evaluate);
+  let inner = replacementFor(node) ?? (Reflect.get(node, "evaluate") as Evaluate);
   // Stepping into a value costs nothing for its size; whoever uses the value pays.
   const reads = node.op === "." || node.op === "[]" || node.op === ".?" || node.op === "[?]";
   const metered: Evaluate = (evaluator, self, context) => {
@@ -62,6 +62,17 @@ export function meter(node: ASTNode, compared = false): void {
   const walksOperands = COMPARISONS.has(node.op) || (node.op === "rcall" && node.args[0] === "join");
   for (const child of childrenOf(node)) meter(child, walksOperands);
 }
+
+function replacementFor(node: ASTNode): Evaluate | undefined {
+  if (node.op === "map") return buildMap;
+  return node.op === "rcall" && node.args[0] === "matches" ? matchInLinearTime : undefined;
+}
+
+/** The library silently drops the keys `__proto__`, `constructor` and `prototype` from a map literal. */
+const buildMap: Evaluate = (evaluator, node, context) => {
+  const pairs = node.op === "map" ? node.args : [];
+  return celMap(Object.fromEntries(pairs.map((pair) => pair.map((child) => evaluator.run(child, context)))));
+};
 
 const weights = new WeakMap<object, number>();
 

@@ -11,13 +11,15 @@ export function toCel(value: Json): unknown {
     return /^-?\d+$/.test(value.digits) ? BigInt(value.digits) : value.valueOf();
   let result = converted.get(value);
   if (result === undefined) {
-    if (Array.isArray(value)) result = value.map(toCel);
-    // The library tells types apart by `.constructor`, which a payload's own key would hide.
-    else if (Object.hasOwn(value, "constructor")) result = new Map(Object.entries(mapValues(value, toCel)));
-    else result = mapValues(value, toCel);
+    result = Array.isArray(value) ? value.map(toCel) : celMap(mapValues(value, toCel));
     converted.set(value, result);
   }
   return result;
+}
+
+/** The library tells types apart by `.constructor`, which an object's own key would hide. */
+export function celMap(members: Record<string, unknown>): unknown {
+  return Object.hasOwn(members, "constructor") ? new Map(Object.entries(members)) : members;
 }
 
 /** A CEL result as JSON. `spend` is called for each value, and throws when there are too many. */
