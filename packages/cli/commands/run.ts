@@ -1,6 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
 import { decodeText, describeThrown, type Json, parseJson } from "@waybill/protocol";
 import {
@@ -36,10 +38,10 @@ export function addRunCommand(program: Command): void {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const configured = loadSettings(flags, process.env);
-  const { file, errors, warnings } = readWorkflowFile(path, configured);
+  const { file, errors, warnings } = await readWorkflowFile(path, configured);
   if (!file) throw invalidWorkflow(path, errors);
   for (const warning of warnings) console.error(printable(`warning: ${formatDiagnostic(path, warning)}`));
-  const input = readInput(flags.input, configured);
+  const input = await readInput(flags.input, configured);
 
   const scratch = flags.data ? undefined : mkdtempSync(join(tmpdir(), "waybill-"));
   const settings = privateSettings(configured, flags, scratch);
@@ -103,11 +105,16 @@ async function execute(orchestrator: Orchestrator, source: string, input: Json):
   return execution;
 }
 
-function readInput(flag: unknown, { maxDepth, maxBodyBytes }: Settings): Json {
+async function readInput(flag: unknown, { maxDepth, maxBodyBytes }: Settings): Promise<Json> {
   if (typeof flag !== "string") return null;
   try {
+    // Not readFileSync: once that has read a pipe, Node 20 stops resolving the links in node_modules.
     const bytes =
-      flag === "-" ? readFileSync(0) : flag.startsWith("@") ? readFileSync(flag.slice(1)) : Buffer.from(flag);
+      flag === "-"
+        ? await buffer(process.stdin)
+        : flag.startsWith("@")
+          ? await readFile(flag.slice(1))
+          : Buffer.from(flag);
     if (bytes.length > maxBodyBytes) throw new Error(`it is larger than the limit of ${maxBodyBytes} bytes`);
     return parseJson(decodeText(bytes), maxDepth);
   } catch (error) {

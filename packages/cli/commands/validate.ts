@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { Problem } from "@waybill/protocol";
 import { type Diagnostic, formatDiagnostic, loadSettings, StartupError } from "@waybill/runtime";
 import type { Command } from "commander";
-import { readWorkflowFile, workflowFilesIn } from "../host/workflow-files.ts";
+import { readWorkflowFiles, workflowFilesIn } from "../host/workflow-files.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
 
@@ -19,17 +19,19 @@ export function invalidWorkflow(file: string, errors: Diagnostic[]): Problem {
   });
 }
 
-function validate(paths: string[], flags: Flags): void {
+async function validate(paths: string[], flags: Flags): Promise<void> {
   const settings = loadSettings(flags, process.env);
   const files = paths.flatMap((path) =>
     statSync(path, { throwIfNoEntry: false })?.isDirectory() ? workflowFilesIn(path) : [path],
   );
   if (files.length === 0)
     throw new StartupError(`There is no .yaml, .yml or .json file in ${paths.join(", ")}.`);
-  const results = files.map((file) => {
-    const { errors, warnings } = readWorkflowFile(file, settings);
-    return { file, valid: errors.length === 0, errors, warnings };
-  });
+  const results = (await readWorkflowFiles(files, settings)).map(({ path, errors, warnings }) => ({
+    file: path,
+    valid: errors.length === 0,
+    errors,
+    warnings,
+  }));
   const valid = results.every((result) => result.valid);
   process.exitCode = valid ? 0 : 1;
   if (flags.json) {

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { type Orchestrator, readWorkflow, type WorkflowReading } from "@waybill/orchestrator";
 import { describeThrown, Problem } from "@waybill/protocol";
@@ -9,21 +10,25 @@ const WORKFLOW_FILE = /\.(ya?ml|json)$/i;
 const NOT_A_WORKFLOW = /^(waybill\.(ya?ml|json)|package(-lock)?\.json|tsconfig.*\.json|pnpm-.*\.yaml)$/i;
 
 /** The workflow files in a folder and below it, in a stable order. */
-export function workflowFilesIn(folder: string): string[] {
+export function workflowFilesIn(folder: string, visited = new Set<string>()): string[] {
+  // A link may lead back to a folder above it.
+  const real = realpathSync(folder);
+  if (visited.has(real)) return [];
+  visited.add(real);
   return readdirSync(folder)
     .filter((name) => !name.startsWith(".") && name !== "node_modules")
     .sort()
     .map((name) => join(folder, name))
     .flatMap((path) => {
-      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return workflowFilesIn(path);
+      if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return workflowFilesIn(path, visited);
       return WORKFLOW_FILE.test(path) && !NOT_A_WORKFLOW.test(basename(path)) ? [path] : [];
     });
 }
 
-export function readWorkflowFile(path: string, settings: Settings): WorkflowReading {
+export async function readWorkflowFile(path: string, settings: Settings): Promise<WorkflowReading> {
   let bytes: Buffer;
   try {
-    bytes = readFileSync(path);
+    bytes = await readFile(path);
   } catch (error) {
     const fault = {
       path: "",
@@ -37,6 +42,16 @@ export function readWorkflowFile(path: string, settings: Settings): WorkflowRead
   return readWorkflow(bytes, settings);
 }
 
+/** One at a time, so that a large folder does not use up the file descriptors. */
+export async function readWorkflowFiles(
+  paths: string[],
+  settings: Settings,
+): Promise<(WorkflowReading & { path: string })[]> {
+  const readings = [];
+  for (const path of paths) readings.push({ path, ...(await readWorkflowFile(path, settings)) });
+  return readings;
+}
+
 /** Registers a folder's workflows in the default tenant. A fault in any file stops the start before any is registered. */
 export async function registerFolder(
   { workflows }: Orchestrator,
@@ -47,7 +62,7 @@ export async function registerFolder(
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new StartupError(`The "workflows" setting names ${folder}, which is not a folder.`);
   }
-  const readings = workflowFilesIn(folder).map((path) => ({ path, ...readWorkflowFile(path, settings) }));
+  const readings = await readWorkflowFiles(workflowFilesIn(folder), settings);
   const faults = readings.flatMap(({ path, errors }) => errors.map((error) => formatDiagnostic(path, error)));
   const files = readings.flatMap(({ path, file }) => (file ? [{ path, ...file }] : []));
   for (const file of files) {
