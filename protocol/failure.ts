@@ -54,7 +54,9 @@ export class FailureError extends Error {
 export function describeThrown(thrown: unknown): string {
   try {
     // Node reports a refused connection to a name with two addresses as an AggregateError with no message.
-    if (thrown instanceof AggregateError && !thrown.message) return describeThrown(thrown.errors[0]);
+    if (thrown instanceof AggregateError && !thrown.message && thrown.errors.length > 0) {
+      return describeThrown(thrown.errors[0]);
+    }
     const text = thrown instanceof Error ? String(thrown.message) || thrown.name : thrown;
     return excerpt(typeof text === "string" ? text : inspect(text, { breakLength: Infinity }), 2000);
   } catch {

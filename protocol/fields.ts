@@ -29,7 +29,8 @@ export function oneOf<const Value extends string>(
 
 export function nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
   const { title: _, ...unnamed } = schema;
-  return Type.Unsafe({ ...unnamed, type: [schema.type, "null"] });
+  const choices = schema.enum ? { enum: [...schema.enum, null] } : {};
+  return Type.Unsafe({ ...unnamed, ...choices, type: [schema.type, "null"] });
 }
 
 /** An optional field for which `null` counts as absent. */

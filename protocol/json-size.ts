@@ -10,9 +10,9 @@ export function withEnvelope({ maxBytes, maxDepth }: SizeLimits): SizeLimits {
   return { maxBytes: maxBytes + 64 * 1024, maxDepth: maxDepth + 4 };
 }
 
-// A character takes at most 6 bytes (\u0000) and a number at most 24, so this many times the
+// A character takes at most 6 bytes (\u0000) and a number with its comma at most 26, so this many times the
 // smallest possible size is an upper bound.
-const WORST_EXPANSION = 24;
+const WORST_EXPANSION = 26;
 
 /**
  * Says which limit a value breaks, or nothing if it fits. The work is bounded by the limits, so it
@@ -30,6 +30,7 @@ export function oversize(value: Json, { maxBytes, maxDepth }: SizeLimits): strin
       tooDeep = depth >= maxDepth;
       if (tooDeep) return false;
       leastBytes += 2;
+      if (leastBytes > maxBytes) return false;
       if (Array.isArray(item)) return item.every((child) => fits(child, depth + 1));
       return Object.keys(item).every((key) => fits(key, depth) && fits(item[key] ?? null, depth + 1));
     }

@@ -5,9 +5,10 @@ export function parseTime(text: string): number | undefined {
   const match = RFC_3339.exec(text);
   if (!match) return undefined;
   const [, date = "", minute, second, fraction = "", zone = ""] = match;
-  // Date.parse refuses a leap second, and turns 30 February into March.
+  // Date.parse refuses a leap second, turns 30 February into March, and misreads a fraction of
+  // ten or more digits that starts with a zero.
   const ms = Date.parse(
-    `${date}T${minute}:${second === "60" ? "59" : second}${fraction}${zone.toUpperCase()}`,
+    `${date}T${minute}:${second === "60" ? "59" : second}${fraction.slice(0, 4)}${zone.toUpperCase()}`,
   );
   const dayExists = new Date(date).getUTCDate() === Number(date.slice(8));
   return Number.isNaN(ms) || !dayExists ? undefined : ms;
