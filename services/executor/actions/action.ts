@@ -11,6 +11,7 @@ export interface CallbackUrls {
 export interface ActionContext {
   /** Aborts when the run is cancelled, times out, or passes to another process. */
   readonly signal: AbortSignal;
+  runId: string;
   /** The same on every attempt of a step. */
   effectKey: string;
   traceparent: string;

@@ -15,7 +15,7 @@ import {
 } from "@waybill/runtime";
 import { type Action, type ActionContext, Parked } from "../actions/action.ts";
 import type { ExecutorContext } from "../context.ts";
-import { parkRun, renewLease } from "../store/runs.ts";
+import { parkRun, releaseLease, renewLease } from "../store/runs.ts";
 import type { Endings } from "./endings.ts";
 import { perform } from "./perform.ts";
 import { logFields, type Run } from "./run.ts";
@@ -65,7 +65,7 @@ export class Host {
       .finally(() => this.leases.release(lease));
   }
 
-  /** Waits for the running actions. Those that outlast `timeoutMs` are left as a crash would leave them. */
+  /** Waits for the running actions. Those that outlast `timeoutMs` are left for another process to recover. */
   async drain(timeoutMs: number): Promise<void> {
     const { db, clock, log } = this.#context;
     await within(clock, timeoutMs, this.#inFlight.idle());
@@ -73,9 +73,8 @@ export class Host {
     const cutOff = this.leases.revokeAll();
     if (cutOff.length > 0)
       log.warn({ runs: cutOff.length }, "actions outlasted shutdownTimeout and were cut off");
-    const now = clock.now();
     await Promise.allSettled(
-      cutOff.map(({ id, fence }) => db.commit({ guard: renewLease({ runId: id, fence, leaseMs: -1, now }) })),
+      cutOff.map(({ id, fence }) => db.commit({ guard: releaseLease({ runId: id, fence }) })),
     );
   }
 
@@ -115,6 +114,7 @@ export class Host {
       get signal() {
         return controller.signal;
       },
+      runId: run.runId,
       effectKey: effectKeyOf(run.command),
       traceparent: span.traceparent ?? run.traceparent,
       acceptedAt: run.createdAt,

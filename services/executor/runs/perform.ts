@@ -8,6 +8,7 @@ import {
   type Outcome,
   oversize,
   type SizeLimits,
+  stringifyJson,
 } from "@waybill/protocol";
 import { type Action, type ActionContext, Parked } from "../actions/action.ts";
 
@@ -21,7 +22,7 @@ export async function perform(
   try {
     const result = (await action.run(input, context)) ?? null;
     if (result instanceof Parked) return result;
-    return tooLarge(result, limits) ?? { status: "succeeded", result };
+    return unstorable(result, limits) ?? { status: "succeeded", result };
   } catch (thrown) {
     const error =
       thrown instanceof FailureError
@@ -39,7 +40,19 @@ export function tooLarge(result: Json, limits: SizeLimits): Outcome | undefined 
     : undefined;
 }
 
+/** Types do not bind a plain JavaScript action. Left to the commit, a BigInt would look like a crash. */
+function unstorable(result: Json, limits: SizeLimits): Outcome | undefined {
+  try {
+    const excess = tooLarge(result, limits);
+    if (!excess) stringifyJson(result);
+    return excess;
+  } catch (error) {
+    const reason = failure("ACTION_FAILED", `The result is not JSON: ${describeThrown(error)}`);
+    return { status: "failed", error: { ...reason, retryable: false } };
+  }
+}
+
 function trimmed(error: Failure, limits: SizeLimits): Failure {
-  if (!oversize(error, limits)) return error;
+  if (!unstorable(error, limits)) return error;
   return { code: excerpt(error.code), message: excerpt(error.message, 2000), retryable: error.retryable };
 }

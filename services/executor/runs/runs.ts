@@ -19,6 +19,7 @@ import {
   type Caller,
   canSee,
   fromJsonColumn,
+  grants,
   mapPage,
   type Prune,
   readPage,
@@ -117,7 +118,7 @@ export class Runs {
     const oversized = tooLarge(payload, this.resultLimits);
     const run = await this.#end(caller, runId, oversized ?? outcome, { relatedTrns });
     if (run.outcome && agrees(run.outcome, oversized ?? outcome)) {
-      if (!oversized) return viewOf(run);
+      if (!oversized) return viewFor(caller, run);
       const excess = oversize(payload, this.resultLimits);
       throw new Problem("TOO_LARGE", `The result ${excess} (maxResultBytes), so the run has failed.`, {
         runId,
@@ -147,7 +148,7 @@ export class Runs {
     await db.commit({ guard: recordHeartbeat(beat) });
     const run = await this.#find(caller, runId);
     if (run.outcome) throw alreadyEnded(run);
-    return viewOf(run);
+    return viewFor(caller, run);
   }
 
   async cancel(caller: Caller, runId: string, body: Json): Promise<RunView> {
@@ -156,7 +157,7 @@ export class Runs {
     const error = failure("CANCELLED", reason || `Cancelled by ${caller.name}`);
     const run = await this.#end(caller, runId, { status: "cancelled", error }, { stopJob: true });
     if (run.outcome?.status !== "cancelled") throw alreadyEnded(run);
-    return viewOf(run);
+    return viewFor(caller, run);
   }
 
   readonly prune: Prune = async (cutoff, limit) => {
@@ -185,6 +186,11 @@ export class Runs {
     if (!run || !canSee(caller, run.command.tenant)) throw notFound(runId);
     return run;
   }
+}
+
+/** The input may hold credentials, and the right to report on a run is not the right to read it. */
+function viewFor({ scopes }: Caller, run: Run): RunView {
+  return scopes && !grants(scopes, "runs:read") ? { ...viewOf(run), input: null } : viewOf(run);
 }
 
 function notFound(runId: string): Problem {

@@ -63,6 +63,11 @@ export const renewLease = sql<Seen & { leaseMs: number; now: number }>(`
       heartbeat_at = CASE WHEN callback_secret IS NULL THEN :now ELSE heartbeat_at END
   WHERE run_id = :runId AND fence = :fence AND lease_until IS NOT NULL`);
 
+/** An orderly stop is not the action's doing, so it does not count against the run. */
+export const releaseLease = sql<Seen>(`
+  UPDATE orchestrator_runs SET lease_until = 0, recoveries = 0
+  WHERE run_id = :runId AND fence = :fence AND lease_until IS NOT NULL`);
+
 export const expireAllLeases = sql<object>(
   "UPDATE orchestrator_runs SET lease_until = 0 WHERE lease_until IS NOT NULL",
 );

@@ -5,7 +5,7 @@ import type { RequestSpec } from "./spec.ts";
 
 export type Outgoing = Pick<HttpRequest, "url" | "method" | "headers" | "body">;
 
-/** Header names are lower case, so that the spec's own headers replace the defaults. */
+/** Header names are lower case, so that the spec's own headers replace the defaults, or with null remove them. */
 export function encodeRequest(spec: RequestSpec, defaultHeaders: Record<string, string>): Outgoing {
   const url = new URL(spec.url);
   const query = formEncode(spec.query ?? {});
@@ -16,7 +16,8 @@ export function encodeRequest(spec: RequestSpec, defaultHeaders: Record<string, 
   const headers = new Map<string, string>();
   for (const group of [given, spec.headers ?? {}, authHeader(spec, url)]) {
     for (const [name, value] of Object.entries(group)) {
-      if (value !== null && value !== undefined) headers.set(name.toLowerCase(), asText(value));
+      if (value === null) headers.delete(name.toLowerCase());
+      else if (value !== undefined) headers.set(name.toLowerCase(), asText(value));
     }
   }
   return { url, method: (spec.method ?? "GET").toUpperCase(), headers: Object.fromEntries(headers), body };
@@ -58,7 +59,9 @@ function authHeader({ auth }: RequestSpec, url: URL): Record<string, string | un
     case "apiKey":
       return { [auth.headerName ?? ""]: auth.headerValue };
     default:
-      return url.username ? { authorization: basic(percentDecode(`${url.username}:${url.password}`)) } : {};
+      return url.username || url.password
+        ? { authorization: basic(percentDecode(`${url.username}:${url.password}`)) }
+        : {};
   }
 }
 
@@ -68,6 +71,9 @@ export type DecodedResponse = {
   body: Json;
   bodyEncoding?: "base64";
 };
+
+/** No `maxDepth` is higher. Much deeper, and the value would overflow the stack of whatever prints it. */
+const DEEPEST_JSON = 1000;
 
 /** The body is parsed if it is JSON, a string if it is text, base64 otherwise, and null if empty. */
 export function decodeResponse(response: HttpResponse): DecodedResponse {
@@ -85,7 +91,7 @@ export function decodeResponse(response: HttpResponse): DecodedResponse {
     return { status, headers, body: body.toString("base64"), bodyEncoding: "base64" };
   }
   try {
-    return { status, headers, body: isJson ? parseJson(text) : text };
+    return { status, headers, body: isJson ? parseJson(text, DEEPEST_JSON) : text };
   } catch {
     return { status, headers, body: text };
   }

@@ -1,5 +1,13 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { asText, type FieldError, field, isJsonObject, type Json, pointer } from "@waybill/protocol";
+import {
+  asText,
+  durationMs,
+  type FieldError,
+  field,
+  isJsonObject,
+  type Json,
+  pointer,
+} from "@waybill/protocol";
 
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 const HEADER_NAME = /^[!#$%&'*+.^_`|~\w-]+$/;
@@ -71,7 +79,7 @@ const RequestSpec = Type.Object(requestFields);
 export type RequestSpec = Static<typeof RequestSpec>;
 
 export function checkRequest(
-  { headers = {}, auth, body, bodyEncoding }: Partial<RequestSpec>,
+  { headers = {}, auth, body, bodyEncoding, timeout }: Partial<RequestSpec>,
   at = "",
 ): FieldError[] {
   const errors: FieldError[] = [];
@@ -94,6 +102,7 @@ export function checkRequest(
     checkValue(auth.token, "auth", "token");
     checkValue(auth.headerValue, "auth", "headerValue");
   }
+  if (typeof timeout === "string" && durationMs(timeout) === 0) refuse("must be longer than zero", "timeout");
   if (bodyEncoding === "form" && !isJsonObject(body))
     refuse("must be an object to be sent as a form", "body");
   if (bodyEncoding === "base64" && !(typeof body === "string" && /^[\w+/\s-]*={0,2}\s*$/.test(body))) {
