@@ -1,3 +1,4 @@
+export * from "./balancer.ts";
 export * from "./client.ts";
 export * from "./envelopes.ts";
 export * from "./ports.ts";

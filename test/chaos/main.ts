@@ -1,0 +1,109 @@
+// npm run chaos -- [--commands 50000] [--faults 50]
+// Two executors and two orchestrators on a real PostgreSQL, under load and faults, audited from outside.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { startBalancer } from "../support/balancer.ts";
+import { freePort } from "../support/ports.ts";
+import { startPostgres } from "../support/postgres.ts";
+import { audit, settle } from "./audit.ts";
+import { insist } from "./calls.ts";
+import { FAULTS, LEASE_MS } from "./faults.ts";
+import { Load, WORKFLOW } from "./load.ts";
+import { startOutside } from "./outside.ts";
+import { Replica } from "./replica.ts";
+
+const { values } = parseArgs({
+  options: { commands: { type: "string", default: "50000" }, faults: { type: "string", default: "50" } },
+});
+const [commands, faults] = [Number(values.commands), Number(values.faults)];
+if (!(faults >= 1 && commands >= faults))
+  throw new Error("Give at least one fault, and at least one command for each");
+
+const logs = mkdtempSync(join(tmpdir(), "waybill-chaos-"));
+const [postgres, outside, toExecutors, toOrchestrators] = await Promise.all([
+  startPostgres(),
+  startOutside(),
+  startBalancer(),
+  startBalancer(),
+]);
+const cluster = { postgres, outside, executors: [], orchestrators: [] };
+
+async function tearDown() {
+  await Promise.all([...cluster.executors, ...cluster.orchestrators].map((replica) => replica.kill()));
+  for (const part of [outside, toExecutors, toOrchestrators]) part.close();
+  await postgres.remove();
+}
+for (const signal of ["SIGINT", "SIGTERM"])
+  process.once(signal, () => tearDown().then(() => process.exit(130)));
+
+async function addReplicas(service, replicas, balancer, flags) {
+  const common = [
+    "--database-url",
+    postgres.url,
+    "--lease",
+    `${LEASE_MS}ms`,
+    "--delivery-timeout",
+    "3s",
+    "--log-level",
+    "warn",
+  ];
+  for (const port of [await freePort(), await freePort()]) {
+    balancer.add(port);
+    replicas.push(new Replica(service, port, [...common, ...flags], logs));
+  }
+  await Promise.all(replicas.map((replica) => replica.start()));
+}
+
+try {
+  const retries = [
+    "--outbox-retry-initial-ms",
+    "100",
+    "--outbox-retry-max-ms",
+    "2000",
+    "--outbox-retry-max-attempts",
+    "4",
+  ];
+  await addReplicas("executor", cluster.executors, toExecutors, [
+    "--event-endpoint",
+    `${outside.url}/events`,
+    "--orchestrator-url",
+    toOrchestrators.url,
+    ...retries,
+  ]);
+  await addReplicas("orchestrator", cluster.orchestrators, toOrchestrators, [
+    "--executor-url",
+    toExecutors.url,
+  ]);
+  await insist(cluster.orchestrators, "POST", "/api/v1/workflows", WORKFLOW);
+
+  const began = Date.now();
+  const load = new Load(cluster);
+  const kinds = Object.entries(FAULTS);
+  for (let index = 0; index < faults; index++) {
+    const [name, strike] = kinds[index % kinds.length];
+    const [from, to] = [index, index + 1].map((part) => Math.round((commands * part) / faults));
+    let over = Promise.resolve();
+    await load.send(from, to, () => {
+      over = strike(cluster, Math.floor(index / kinds.length));
+    });
+    await over;
+    console.log(
+      `${String(Math.round((Date.now() - began) / 1000)).padStart(4)} s  ${String(to).padStart(6)} commands  ${name}`,
+    );
+  }
+
+  const redriven = await settle(cluster);
+  const { findings, runs, interrupted } = await audit(cluster, load);
+  const deadlocks = readFileSync(postgres.logFile, "utf8").split("deadlock detected").length - 1;
+  console.log(`
+${load.commands.size} commands and ${load.executions.size} executions under ${faults} faults made ${runs} runs.
+${interrupted} runs ended INTERRUPTED, ${outside.repeats} events came again, ${redriven} dead letters were redriven, ${deadlocks} deadlocks were retried.
+${findings.length === 0 ? "Nothing was lost, and no run has two outcomes." : `${findings.length} findings (logs in ${logs}):`}`);
+  for (const finding of findings.slice(0, 50)) console.log(`  ${finding}`);
+  if (findings.length === 0) rmSync(logs, { recursive: true });
+  process.exitCode = findings.length === 0 ? 0 : 1;
+} finally {
+  await tearDown();
+}

@@ -1,0 +1,104 @@
+import { Services } from "@waybill/cli";
+import { executorRoutes } from "@waybill/executor";
+import { orchestratorRoutes } from "@waybill/orchestrator";
+import { isStoreUnavailable, outboxRoutes } from "@waybill/runtime";
+import { Registry } from "prom-client";
+import { simulatedActions } from "./actions.ts";
+import { faultyDatabase } from "./database.ts";
+
+/** One life of a process: the real services, on a clock that stops for good when it crashes. */
+export class SimulatedProcess {
+  alive = true;
+  ready = false;
+  listeners = [];
+  routes = [];
+  #frozenUntil = 0;
+
+  constructor(world, roles) {
+    const { time, random } = world;
+    const skew = world.shared ? random.between(-100, 100) : 0;
+    this.world = world;
+    this.roles = roles;
+    this.name = `${roles.join("+")}#${++world.lives}`;
+    this.clock = {
+      now: () => time.now() + skew,
+      soon: (callback) => void this.clock.after(0, callback),
+      after: (ms, callback) => {
+        const fire = () => {
+          if (!this.alive) return;
+          if (time.now() < this.#frozenUntil) cancel = time.after(this.#frozenUntil - time.now(), fire);
+          else callback();
+        };
+        let cancel = time.after(ms, fire);
+        return () => cancel();
+      },
+    };
+  }
+
+  sleep = (ms) => new Promise((resolve) => this.clock.after(ms, resolve));
+
+  async boot() {
+    const { world } = this;
+    world.processes.push(this);
+    const services = new Services({
+      stores: Object.fromEntries(this.roles.map((role) => [role, faultyDatabase(world, this, role)])),
+      settings: world.settingsFor(this.roles),
+      platform: {
+        clock: this.clock,
+        newId: world.newId,
+        random: world.random.next,
+        log: this.#logger(),
+        metrics: new Registry(),
+      },
+      http: world.network.clientFor(this.clock),
+      env: {},
+      publicUrl: () => "http://executor",
+      actions: simulatedActions(world, this.name),
+    });
+    const mount = (routes, service) => (service ? routes.map((route) => ({ route, service })) : []);
+    this.routes = [
+      ...mount(executorRoutes, services.executor),
+      ...mount(orchestratorRoutes, services.orchestrator),
+      ...mount(outboxRoutes, services.deliveries),
+    ];
+    try {
+      await services.start();
+      this.ready = true;
+    } catch (error) {
+      if (!isStoreUnavailable(error)) throw error;
+      this.crash();
+    }
+  }
+
+  /** Nothing of it runs again, and a new one takes its place after a while. */
+  crash() {
+    if (!this.alive) return;
+    const { world } = this;
+    this.alive = false;
+    world.note(`${this.name} crashes`);
+    world.processes = world.processes.filter((other) => other !== this);
+    world.time.after(
+      world.random.between(5, 2500),
+      () => void new SimulatedProcess(world, this.roles).boot(),
+    );
+  }
+
+  /** As SIGSTOP does, usually for longer than a lease. */
+  freeze() {
+    this.#frozenUntil = this.world.time.now() + this.world.random.between(500, 5000);
+    this.world.note(`${this.name} freezes`);
+  }
+
+  /** An error that no injected fault explains is a finding. */
+  #logger() {
+    const write = (level) => (fields, message) => {
+      this.world.note(() => `${this.name} ${level}: ${message ?? fields} ${JSON.stringify(fields)}`);
+      const { err } = fields;
+      if (level === "error" && err && !isStoreUnavailable(err))
+        this.world.witness.violation(`${message}: ${err.stack}`);
+    };
+    const logger = { child: () => logger, isLevelEnabled: () => false };
+    for (const level of ["debug", "info", "warn", "error"]) logger[level] = write(level);
+    return logger;
+  }
+}
