@@ -16,7 +16,7 @@ export function publishable(document: object): object {
     // A property that is merely named `hint` has a schema as its value, not a text.
     return {
       ...rest,
-      ...(pattern ? { pattern } : { format }),
+      ...(pattern ? (rest.pattern ? { allOf: [{ pattern }] } : { pattern }) : { format }),
       ...(typeof hint === "string" ? {} : { hint }),
     };
   });

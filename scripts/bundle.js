@@ -18,7 +18,10 @@ export async function bundle() {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
     absWorkingDir: root,
-    entryPoints: { cli: "packages/cli/main.ts" },
+    entryPoints: {
+      cli: "packages/cli/main.ts",
+      "writer-thread": "packages/runtime/database/sqlite/writer-thread.js",
+    },
     outdir: "dist",
     alias: workspace,
     packages: "external",

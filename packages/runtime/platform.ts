@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { Registry } from "prom-client";
-import { v7 as uuidv7 } from "uuid";
+import { uuidSource } from "./ids.ts";
 import { type Clock, systemClock } from "./time/clock.ts";
 
 /** What a service takes from the process around it. A test or a simulation passes its own. */
@@ -15,5 +15,5 @@ export interface Platform {
 }
 
 export function systemPlatform(log: Logger): Platform {
-  return { clock: systemClock, newId: () => uuidv7(), random: Math.random, log, metrics: new Registry() };
+  return { clock: systemClock, newId: uuidSource(), random: Math.random, log, metrics: new Registry() };
 }

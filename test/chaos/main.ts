@@ -1,6 +1,6 @@
 // npm run chaos -- [--commands 50000] [--faults 50]
 // Two executors and two orchestrators on a real PostgreSQL, under load and faults, audited from outside.
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -96,7 +96,7 @@ try {
 
   const redriven = await settle(cluster);
   const { findings, runs, interrupted } = await audit(cluster, load);
-  const deadlocks = readFileSync(postgres.logFile, "utf8").split("deadlock detected").length - 1;
+  const deadlocks = postgres.log().split("deadlock detected").length - 1;
   console.log(`
 ${load.commands.size} commands and ${load.executions.size} executions under ${faults} faults made ${runs} runs.
 ${interrupted} runs ended INTERRUPTED, ${outside.repeats} events came again, ${redriven} dead letters were redriven, ${deadlocks} deadlocks were retried.

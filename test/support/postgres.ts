@@ -1,4 +1,5 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -32,37 +33,60 @@ export async function startPostgres(settings = {}) {
     await promisify(execFile)("chmod", ["-R", "a+rX", folder]);
     chownSync(home, NOBODY, NOBODY);
   }
-  for (const name of ["initdb", "pg_ctl", "postgres"]) chmodSync(join(native, "bin", name), 0o755);
-  const run = (name, ...args) =>
-    promisify(execFile)(join(native, "bin", name), ["--pgdata", data, ...args], {
-      cwd: home,
-      env: { PATH: process.env.PATH },
-      ...(isRoot ? { uid: NOBODY, gid: NOBODY } : {}),
-    });
+  for (const name of ["initdb", "postgres"]) chmodSync(join(native, "bin", name), 0o755);
+  const asOwner = { cwd: home, env: {}, ...(isRoot ? { uid: NOBODY, gid: NOBODY } : {}) };
+  const initdb = [
+    "--pgdata",
+    data,
+    "--username=waybill",
+    "--auth=trust",
+    "--encoding=UTF8",
+    "--no-locale",
+    "--no-sync",
+  ];
+  await promisify(execFile)(join(native, "bin", "initdb"), initdb, asOwner);
 
   const port = await freePort();
   const all = {
     port,
     listen_addresses: "127.0.0.1",
-    unix_socket_directories: "''",
+    unix_socket_directories: "",
     max_connections: 300,
     ...settings,
   };
-  const options = Object.entries(all).map(([name, value]) => `-c ${name}=${value}`);
-  const start = () =>
-    run("pg_ctl", "start", "--wait", "--log", join(home, "log"), "--options", options.join(" "));
-  /** As a power cut would: no checkpoint, so the next start replays the WAL. */
-  const crash = () => run("pg_ctl", "stop", "--wait", "--mode", "immediate");
-  await run("initdb", "--username=waybill", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
+  const options = Object.entries(all).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
+  let log = "";
+  let crash = async () => {};
+
+  // A child, not a daemon, so that it goes when the tests are interrupted.
+  async function start() {
+    const server = spawn(join(native, "bin", "postgres"), ["-D", data, ...options], asOwner);
+    const quit = () => server.kill("SIGQUIT");
+    const exited = once(server, "close").then(() => process.off("exit", quit));
+    process.on("exit", quit);
+    crash = () => {
+      quit();
+      return exited;
+    };
+    const from = log.length;
+    await new Promise((resolve, reject) => {
+      server.stderr.setEncoding("utf8").on("data", (text) => {
+        log += text;
+        if (log.includes("ready to accept connections", from)) resolve();
+      });
+      exited.then(() => reject(new Error(`PostgreSQL did not start: ${log.slice(from)}`)));
+    });
+  }
   await start();
 
   return {
     url: `postgres://waybill@127.0.0.1:${port}/postgres`,
-    logFile: join(home, "log"),
+    log: () => log,
     start,
-    crash,
+    /** An immediate stop with no checkpoint, so the next start replays the WAL. */
+    crash: () => crash(),
     async remove() {
-      await crash().catch(() => {});
+      await crash();
       rmSync(folder, { recursive: true, force: true });
     },
   };

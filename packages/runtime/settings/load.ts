@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import {
   describeThrown,
@@ -66,6 +66,8 @@ function readConfigFile(file: string): JsonObject {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
+    // After a pipe has been read, Node 20 stops following links in later imports until something else is stat'ed.
+    statSync(".");
   } catch (error) {
     throw new StartupError(`Cannot read the config file: ${describeThrown(error)}`);
   }

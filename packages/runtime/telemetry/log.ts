@@ -9,8 +9,12 @@ export async function createLogger(level: string, format: "json" | "pretty", fd:
     const { build } = await import("pino-pretty");
     return pino(options, build({ destination: fd, sync: true, singleLine: true, ignore: "pid,hostname" }));
   }
+  // Lines are written in batches.
   // A reader that stalls must cost log lines, not throughput or unbounded memory.
-  return pino(options, destination({ fd, sync: false, maxLength: 16 * 1024 * 1024 }));
+  return pino(
+    options,
+    destination({ fd, sync: false, minLength: 8192, periodicFlush: 100, maxLength: 16 * 1024 * 1024 }),
+  );
 }
 
 export function silentLogger(): Logger {

@@ -24,6 +24,7 @@ export class Sweeper {
 
   start(): void {
     this.#active = true;
+    this.#dueAt = Infinity;
     this.wakeAt(this.#platform.clock.now());
   }
 

@@ -139,7 +139,10 @@ export class Events {
       receivedAt,
       envelope: stringifyJson(event),
     });
-    if (await db.commit({ guard })) return { event, receivedAt };
+    // No step of ours waits for the outcome of someone else's command.
+    const commandId = reportOf(event)?.commandId;
+    const unhurried = commandId !== undefined && !executionIdOf(commandId);
+    if (await db.commit({ guard, unhurried })) return { event, receivedAt };
     const [row] = await db.read(eventById(key));
     return row ? toStored(row) : this.#store(event);
   }

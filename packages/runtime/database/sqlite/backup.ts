@@ -15,7 +15,6 @@ import Sqlite from "better-sqlite3";
 import { StartupError } from "../../startup-error.ts";
 import type { StoreSchema } from "../migrations.ts";
 import { sqliteFile } from "./open.ts";
-import { BUSY_TIMEOUT_MS } from "./wal-limit.ts";
 
 export interface BackedUp {
   file: string;
@@ -43,7 +42,6 @@ export async function backUpSqlite(
   const connect = (schema: StoreSchema): Sqlite.Database => {
     const connection = new Sqlite(sqliteFile(folder, schema), {
       fileMustExist: true,
-      timeout: BUSY_TIMEOUT_MS,
     });
     opened.push(connection);
     return connection;

@@ -1,92 +1,112 @@
-import Sqlite from "better-sqlite3";
+import type Sqlite from "better-sqlite3";
 import type { Clock } from "../../time/clock.ts";
 import { type Database, notifyCommitted, storeUnavailable, type Write } from "../database.ts";
 import { GroupCommit } from "../group-commit.ts";
 import { camelCase, type Query, replaceParameters, type SqlValue, type Statement, toRows } from "../sql.ts";
-import { WalLimit } from "./wal-limit.ts";
+import type { Call, Job, Table } from "./connection.js";
+import type { Writer } from "./writer.ts";
 
-const UNAVAILABLE = /^SQLITE_(FULL|IOERR|BUSY|LOCKED|NOMEM|CANTOPEN|READONLY)/;
+const UNAVAILABLE = /^SQLITE_(FULL|IOERR|BUSY|LOCKED|NOMEM|CANTOPEN|READONLY|PROTOCOL)/;
 
-interface Prepared {
-  handle: Sqlite.Statement<SqlValue[], SqlValue[]>;
+interface Translated {
+  text: string;
   parameters: string[];
-  columns: string[];
+  /** Set once the writer has it. */
+  number?: number;
+  /** Set once it has been read with. */
+  reader?: { handle: Sqlite.Statement<SqlValue[], SqlValue[]>; columns: string[] };
 }
 
-/** One connection does all the work, so no read of ours can hold the WAL open. */
+/** Reads are index look-ups and run at once on this thread. Writes go to the writer, a group at a time. */
 export class SqliteDatabase implements Database {
   readonly #connection: Sqlite.Database;
+  readonly #writer: Writer;
   readonly #clock: Clock;
   readonly #release: () => void;
-  readonly #prepared = new WeakMap<Statement, Prepared>();
-  readonly #groups: GroupCommit<() => unknown, unknown>;
+  readonly #translations = new WeakMap<Statement, Translated>();
+  readonly #groups: GroupCommit<Write | Query, boolean | Table>;
+  #numbered = 0;
+  #closing: Promise<void> | undefined;
 
-  constructor(connection: Sqlite.Database, clock: Clock, release: () => void) {
+  constructor(connection: Sqlite.Database, writer: Writer, clock: Clock, release: () => void) {
     this.#connection = connection;
+    this.#writer = writer;
     this.#clock = clock;
     this.#release = release;
-    const wal = new WalLimit(connection, clock);
-    const transaction = connection.transaction((jobs: (() => unknown)[]) => jobs.map((job) => job()));
-    this.#groups = new GroupCommit(clock, async (jobs) => {
-      if (wal.isExceeded()) await wal.reset();
-      return this.#attempt(() => transaction.immediate(jobs));
-    });
+    this.#groups = new GroupCommit(clock, (work) => this.#transact(work));
   }
 
   async read<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#attempt(() => this.#rows(query));
+    this.#requireOpen();
+    const translated = this.#translate(query.statement);
+    try {
+      translated.reader ??= this.#reader(translated.text);
+      const { handle, columns } = translated.reader;
+      return toRows(columns, handle.all(...this.#values(translated, query, [])));
+    } catch (error) {
+      throw classified(error);
+    }
   }
 
   async commit(write: Write): Promise<boolean> {
-    const held = await this.#groups.add(() => {
-      if (write.guard && this.#run(write.guard) === 0) return false;
-      for (const query of write.queries ?? []) this.#run(query);
-      return true;
-    }, write.unhurried);
+    this.#requireOpen();
+    const held = (await this.#groups.add(write, write.unhurried)) === true;
     if (held) notifyCommitted(write);
-    return held === true;
+    return held;
   }
 
-  change<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#groups.add(() => this.#rows(query)) as Promise<Row[]>;
+  async change<Row>(query: Query<Row>): Promise<Row[]> {
+    this.#requireOpen();
+    const { columns, rows } = (await this.#groups.add(query)) as Table;
+    return toRows(columns.map(camelCase), rows);
   }
 
-  async close(): Promise<void> {
-    await this.#groups.drain();
-    this.#release();
+  close(): Promise<void> {
+    this.#closing ??= this.#groups
+      .drain()
+      .then(() => this.#writer.close())
+      .finally(this.#release);
+    return this.#closing;
   }
 
-  #attempt<Result>(work: () => Result): Result {
-    if (!this.#connection.open) throw storeUnavailable("it is closed");
+  #requireOpen(): void {
+    if (this.#closing) throw storeUnavailable("it is closed");
+  }
+
+  async #transact(work: (Write | Query)[]): Promise<(boolean | Table)[]> {
+    const statements: string[] = [];
+    const call = (query: Query): Call => {
+      const translated = this.#translate(query.statement);
+      if (translated.number === undefined) {
+        translated.number = this.#numbered++;
+        statements.push(translated.text);
+      }
+      return this.#values(translated, query, [translated.number]) as Call;
+    };
+    const jobs = work.map((item): Job => {
+      if ("statement" in item) return ["rows", call(item)];
+      const calls = item.queries?.map(call) ?? [];
+      return item.guard ? ["guarded", call(item.guard), ...calls] : ["plain", ...calls];
+    });
     try {
-      return work();
+      return await this.#writer.run({ statements, jobs });
     } catch (error) {
-      throw error instanceof Sqlite.SqliteError && UNAVAILABLE.test(error.code)
-        ? storeUnavailable(error)
-        : error;
+      throw classified(error);
     }
   }
 
-  #run(query: Query): number {
-    const prepared = this.#prepare(query.statement);
-    return prepared.handle.run(...this.#values(prepared, query)).changes;
+  #values({ parameters }: Translated, { params }: Query, values: SqlValue[]): SqlValue[] {
+    for (const name of parameters) values.push(name === "dbNow" ? this.#clock.now() : (params[name] ?? null));
+    return values;
   }
 
-  #rows<Row>(query: Query<Row>): Row[] {
-    const prepared = this.#prepare(query.statement);
-    if (!prepared.handle.reader) {
-      this.#run(query);
-      return [];
-    }
-    return toRows(prepared.columns, prepared.handle.all(...this.#values(prepared, query)));
+  #reader(text: string): NonNullable<Translated["reader"]> {
+    const handle = this.#connection.prepare<SqlValue[], SqlValue[]>(text).raw();
+    return { handle, columns: handle.columns().map(({ name }) => camelCase(name)) };
   }
 
-  #values({ parameters }: Prepared, { params }: Query): SqlValue[] {
-    return parameters.map((name) => (name === "dbNow" ? this.#clock.now() : (params[name] ?? null)));
-  }
-
-  #prepare(statement: Statement): Prepared {
-    const known = this.#prepared.get(statement);
+  #translate(statement: Statement): Translated {
+    const known = this.#translations.get(statement);
     if (known) return known;
     const parameters: string[] = [];
     // With one writer at a time there are no locked rows to skip.
@@ -94,10 +114,14 @@ export class SqliteDatabase implements Database {
       parameters.push(name);
       return "?";
     });
-    const handle = this.#connection.prepare<SqlValue[], SqlValue[]>(text);
-    const columns = handle.reader ? handle.raw().columns() : [];
-    const prepared = { handle, parameters, columns: columns.map(({ name }) => camelCase(name)) };
-    this.#prepared.set(statement, prepared);
-    return prepared;
+    const translated = { text, parameters };
+    this.#translations.set(statement, translated);
+    return translated;
   }
+}
+
+function classified(error: unknown): unknown {
+  return error instanceof Error && "code" in error && UNAVAILABLE.test(String(error.code))
+    ? storeUnavailable(error)
+    : error;
 }

@@ -7,7 +7,7 @@ import type { Clock } from "../../time/clock.ts";
 import type { Database } from "../database.ts";
 import { migrate, type StoreSchema } from "../migrations.ts";
 import { SqliteDatabase } from "./database.ts";
-import { BUSY_TIMEOUT_MS, WAL_LIMIT_BYTES } from "./wal-limit.ts";
+import { DURABILITY, inlineWriter, threadWriter } from "./writer.ts";
 
 export interface SqliteOptions {
   /** The folder that holds `<schema name>.db`. */
@@ -34,14 +34,14 @@ export async function openSqlite(
   clock: Clock,
 ): Promise<Database> {
   const { connection, close } = await connectSqlite(schema, options);
-  return new SqliteDatabase(connection, clock, close);
+  return new SqliteDatabase(connection, await threadWriter(connection.name), clock, close);
 }
 
 /** For simulations: the same store, gone when it is closed. */
 export async function openSqliteInMemory(schema: StoreSchema, clock: Clock): Promise<Database> {
   const connection = new Sqlite(":memory:");
   await migrateSqlite(connection, schema);
-  return new SqliteDatabase(connection, clock, () => connection.close());
+  return new SqliteDatabase(connection, inlineWriter(connection), clock, () => connection.close());
 }
 
 /** A connection to a store that is at the newest version. */
@@ -64,14 +64,9 @@ export async function connectSqlite(
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     if (role === "server") opened.push(claim(file));
-    const connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
+    const connection = new Sqlite(file);
     opened.unshift(connection);
-    connection.exec(`
-      PRAGMA journal_mode = WAL;
-      PRAGMA synchronous = FULL;
-      PRAGMA fullfsync = ON;
-      PRAGMA wal_autocheckpoint = 4000;
-      PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`);
+    connection.exec(`PRAGMA journal_mode = WAL; ${DURABILITY}`);
     await migrateSqlite(connection, schema);
     return { connection, close };
   } catch (error) {

@@ -1,0 +1,54 @@
+// The thread that writes to one SQLite file, so that waiting for the disk never holds up the event loop.
+import { statSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
+import Sqlite from "better-sqlite3";
+import { groupRunner } from "./connection.js";
+
+const WAL_LIMIT_BYTES = 32 * 1024 * 1024;
+const BUSY_TIMEOUT_MS = 2000;
+
+/** @type {{ file: string, durability: string }} */
+const { file, durability } = workerData;
+const connection = new Sqlite(file, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
+connection.exec(
+  `${durability}; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`,
+);
+const runGroup = groupRunner(connection);
+let walLimit = WAL_LIMIT_BYTES;
+
+/**
+ * SQLite can reuse its WAL only when no reader needs it, which never happens if reads overlap while
+ * we write. So past a limit, writes wait for the readers. One that never ends must not stop the
+ * service: the wait gives up, and the WAL may grow by half before the next.
+ * @returns {void}
+ */
+function boundWal() {
+  const size = () => statSync(`${file}-wal`, { throwIfNoEntry: false })?.size ?? 0;
+  const before = size();
+  if (before <= WAL_LIMIT_BYTES) walLimit = WAL_LIMIT_BYTES;
+  if (before <= walLimit) return;
+  try {
+    connection.pragma("wal_checkpoint(TRUNCATE)");
+  } catch {
+    // The next commit meets the same fault, and reports it to someone who is waiting.
+  }
+  walLimit = Math.max(WAL_LIMIT_BYTES, size() * 1.5);
+}
+
+parentPort?.on("message", (/** @type {import("./connection.js").Group | "close"} */ group) => {
+  if (group === "close") {
+    connection.close();
+    parentPort?.close();
+    return;
+  }
+  try {
+    parentPort?.postMessage({ results: runGroup(group) });
+  } catch (error) {
+    const code = error instanceof Sqlite.SqliteError ? error.code : undefined;
+    parentPort?.postMessage({
+      failure: { code, message: error instanceof Error ? error.message : String(error) },
+    });
+  }
+  boundWal();
+});
+parentPort?.postMessage({ results: [] });
