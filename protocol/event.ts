@@ -45,6 +45,8 @@ export interface RunEnd {
   startedAt: number;
   endedAt: number;
   relatedTrns?: string[] | null;
+  /** Who reports, if not the executor. */
+  source?: string;
 }
 
 /** The validated event that reports the end of a run. */
@@ -53,7 +55,7 @@ export function runEndedEvent(end: RunEnd): EventEnvelope {
   return parseEvent({
     specversion: "1.0",
     id: end.eventId,
-    source: formatTrn({ system: "openact", tenant: command.tenant, type: "executor" }),
+    source: end.source ?? formatTrn({ system: "openact", tenant: command.tenant, type: "executor" }),
     type: ACTION_EVENT + outcome.status,
     time: formatTime(end.endedAt),
     datacontenttype: "application/json",

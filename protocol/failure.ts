@@ -18,8 +18,10 @@ const RETRYABLE = {
   INVALID_INPUT: false,
   LIMIT_EXCEEDED: false,
   NETWORK_ERROR: true,
+  OUTPUT_INVALID: true,
   RESULT_TOO_LARGE: false,
   TIMEOUT: true,
+  UNCERTAIN: false,
   UNKNOWN_ACTION: false,
 } as const;
 

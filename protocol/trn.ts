@@ -36,6 +36,10 @@ export function actionName(trn: Trn): string | undefined {
   return trn.system === "openact" && trn.type === "action" ? trn.path?.replaceAll("/", ".") : undefined;
 }
 
+export function workflowTrn(tenant: string, name: string, version?: string): string {
+  return formatTrn({ system: "openact", tenant, type: "workflow", path: name, version });
+}
+
 /** The `source` of the commands that Waybill's orchestrator sends. */
 export function orchestratorTrn(tenant: string): string {
   return formatTrn({ system: "waybill", tenant, type: "orchestrator" });

@@ -2,11 +2,16 @@ import { Problem } from "@waybill/protocol";
 import { StartupError } from "@waybill/runtime";
 import { Command } from "commander";
 import { addDataCommands } from "./commands/data.ts";
-import { addRunCommand } from "./commands/run.ts";
+import { addInitCommand } from "./commands/init.ts";
+import { addRunCommand } from "./commands/run/run.ts";
 import { addServerCommands } from "./commands/serve.ts";
 import { addTokenCommands } from "./commands/token.ts";
 import { addValidateCommand } from "./commands/validate.ts";
 import { printable, printJson } from "./output.ts";
+import { addExecutionCommands } from "./remote/executions.ts";
+import { addOutboxCommands, addRunsCommands, addWorkflowCommands } from "./remote/others.ts";
+import { addScheduleCommands } from "./remote/schedules.ts";
+import { addTaskCommands } from "./remote/tasks.ts";
 import { VERSION } from "./version.ts";
 
 export async function main(argv: string[]): Promise<void> {
@@ -17,6 +22,13 @@ export async function main(argv: string[]): Promise<void> {
   addServerCommands(program);
   addRunCommand(program);
   addValidateCommand(program);
+  addInitCommand(program);
+  addWorkflowCommands(program);
+  addExecutionCommands(program);
+  addTaskCommands(program);
+  addScheduleCommands(program);
+  addRunsCommands(program);
+  addOutboxCommands(program);
   addTokenCommands(program);
   addDataCommands(program);
   try {

@@ -8,8 +8,7 @@ import {
   type Sweeper,
   Watchers,
 } from "@waybill/runtime";
-import type { Action } from "./actions/action.ts";
-import { Catalogue } from "./actions/catalogue.ts";
+import type { Catalogue } from "./actions/catalogue.ts";
 import type { ExecutorContext } from "./context.ts";
 import { type EventReceiver, executorDestinations } from "./events/destinations.ts";
 import { Commands } from "./runs/commands.ts";
@@ -27,8 +26,7 @@ export interface ExecutorOptions {
   publicUrl(): string;
   /** Present when the orchestrator is in the same process. */
   orchestrator?: EventReceiver;
-  /** Besides the built-in ones. */
-  actions?: Action[];
+  catalogue: Catalogue;
 }
 
 /** Performs actions, keeps a run for each command, and reports every ending through its outbox. */
@@ -41,7 +39,7 @@ export class Executor {
   readonly #supervisor: Supervisor;
   readonly #retention: Sweeper;
 
-  constructor({ db, settings, http, publicUrl, ...options }: ExecutorOptions) {
+  constructor({ db, settings, http, publicUrl, catalogue, ...options }: ExecutorOptions) {
     const platform = { ...options.platform, log: options.platform.log.child({ service: "executor" }) };
     this.outbox = new Outbox(db, platform, {
       service: "executor",
@@ -55,7 +53,6 @@ export class Executor {
       const run = await findRun(db, runId);
       return run?.outcome ? run : undefined;
     });
-    const catalogue = new Catalogue(options.actions);
     const context = { ...platform, db, settings, http, publicUrl, catalogue, watchers, outbox: this.outbox };
     const endings = new Endings(context);
     this.#context = context;

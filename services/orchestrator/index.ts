@@ -1,7 +1,11 @@
 export { orchestratorRoutes } from "./api/routes.ts";
-export type { ExecutorLink, LinkReply } from "./commands/executor-link.ts";
-export { readWorkflow, type WorkflowReading } from "./definitions/read.ts";
-export { WorkflowDefinition } from "./definitions/schema.ts";
-export type { ExecutionView, HistoryEntry } from "./executions/views.ts";
+export { asLinkReply, type ExecutorLink } from "./commands/executor-link.ts";
+export type { Surroundings } from "./definitions/checks/findings.ts";
+export { type ParsedWorkflow, parseWorkflow } from "./definitions/read.ts";
+export { WorkflowDefinition } from "./definitions/schema/workflow.ts";
+export { type Callable, surroundingsOf } from "./definitions/surroundings.ts";
+export type { ExecutionSummary, ExecutionView, HistoryEntry } from "./executions/views.ts";
 export { Orchestrator } from "./orchestrator.ts";
+export type { ScheduleView } from "./schedules/schedules.ts";
 export { orchestratorSchema } from "./store/migrations.ts";
+export type { TaskView } from "./tasks/views.ts";

@@ -1,7 +1,6 @@
 import type { JsonObject } from "@waybill/protocol";
 import {
   type Database,
-  type Destination,
   type HttpClient,
   matchesPattern,
   Outbox,
@@ -10,17 +9,27 @@ import {
   type Settings,
   type Sweeper,
 } from "@waybill/runtime";
-import { executorDestination } from "./commands/dispatch.ts";
 import type { ExecutorLink } from "./commands/executor-link.ts";
-import { httpLink } from "./commands/http-link.ts";
-import { routeOf } from "./commands/routing.ts";
-import { Workflows } from "./definitions/workflows.ts";
+import type { ActionSignatures } from "./definitions/surroundings.ts";
+import { Versions } from "./definitions/versions.ts";
+import { type Activate, Workflows } from "./definitions/workflows.ts";
+import { orchestratorDestinations } from "./destinations.ts";
 import { Events } from "./events/events.ts";
+import { WorkflowsAsActions } from "./executions/as-action.ts";
+import { Controls } from "./executions/controls.ts";
+import { Endings } from "./executions/endings.ts";
 import { Executions } from "./executions/executions.ts";
 import { Runner } from "./executions/runner.ts";
+import { Starts } from "./executions/starts.ts";
 import { executionTelemetry } from "./executions/telemetry.ts";
 import { timerSweeper } from "./executions/timers.ts";
 import { entryViewOf, type HistoryEntry } from "./executions/views.ts";
+import { fileScheduleQueries } from "./schedules/rows.ts";
+import { scheduler } from "./schedules/scheduler.ts";
+import { Schedules } from "./schedules/schedules.ts";
+import { Tasks } from "./tasks/tasks.ts";
+import { EventTriggers, eventTriggerQueries } from "./triggers/event-triggers.ts";
+import { Webhooks } from "./triggers/webhooks.ts";
 
 export interface OrchestratorOptions {
   db: Database;
@@ -31,41 +40,86 @@ export interface OrchestratorOptions {
   env: Record<string, string | undefined>;
   /** Present when the executor is in the same process. `executorUrl` takes its place. */
   executor?: ExecutorLink;
+  signatures: ActionSignatures;
+  /** Registers workflows without their cron and event triggers, for running one by hand. */
+  ignoreTriggers?: boolean;
 }
 
 /** Runs workflows: keeps their executions, sends each action step to an executor, and takes the outcomes. */
 export class Orchestrator {
   readonly workflows: Workflows;
   readonly executions: Executions;
+  readonly controls: Controls;
+  readonly asActions: WorkflowsAsActions;
+  readonly tasks: Tasks;
+  readonly schedules: Schedules;
+  readonly webhooks: Webhooks;
   readonly events: Events;
   readonly outbox: Outbox;
   readonly #runner: Runner;
+  readonly #starts: Starts;
+  readonly #endings: Endings;
   readonly #sweepers: Sweeper[];
 
   constructor(options: OrchestratorOptions) {
-    const { db, settings } = options;
+    const { db, settings, http, executor } = options;
     const platform = { ...options.platform, log: options.platform.log.child({ service: "orchestrator" }) };
     this.outbox = new Outbox(db, platform, {
       service: "orchestrator",
       table: "outbox",
-      destinations: (name) => this.#destination(name, options),
+      destinations: (name) => destinations(name),
       batchSize: settings.outboxBatchSize,
       intervalMs: settings.outboxIntervalMs,
       leaseMs: settings.lease,
     });
     const context = { ...platform, db, settings, outbox: this.outbox, env: allowedEnv(options) };
-    this.workflows = new Workflows(context);
-    this.#runner = new Runner(context, this.workflows);
-    this.#runner.observe(executionTelemetry(context));
-    this.executions = new Executions(context, this.workflows, this.#runner);
-    this.events = new Events(context, this.#runner);
+
+    const versions = new Versions(context);
+    const triggers = new EventTriggers(context);
+    const runner = new Runner(context, versions, triggers);
+    const starts = new Starts(context, versions, runner);
+    const endings = new Endings(context, runner);
+    const ticks = scheduler(context, versions, starts);
+    const wakeScheduler = (): void => ticks.wakeAt(platform.clock.now());
+    const activate: Activate = (ref, compiled) =>
+      options.ignoreTriggers
+        ? []
+        : [
+            ...eventTriggerQueries(ref, compiled),
+            ...fileScheduleQueries(platform, ref, compiled).map((query) => ({
+              ...query,
+              onCommit: wakeScheduler,
+            })),
+          ];
+    runner.observe(executionTelemetry(context));
+
+    this.workflows = new Workflows(context, versions, options.signatures, activate);
+    this.executions = new Executions(context, versions, runner, starts, endings);
+    this.controls = new Controls(this.workflows, this.executions, runner);
+    this.asActions = new WorkflowsAsActions(context, runner, starts, endings);
+    this.tasks = new Tasks(context, runner);
+    this.schedules = new Schedules(context, versions, wakeScheduler);
+    this.webhooks = new Webhooks(context, versions, starts);
+    this.events = new Events(context, runner, triggers);
+    const receivers = {
+      http,
+      executor,
+      children: this.asActions.link,
+      versions,
+      runner,
+      starts,
+      events: this.events,
+    };
+    const destinations = orchestratorDestinations(context, receivers);
+
+    this.#runner = runner;
+    this.#starts = starts;
+    this.#endings = endings;
+    const prunes = [this.executions.prune, this.events.prune, this.outbox.prune];
     this.#sweepers = [
-      timerSweeper(context, this.#runner),
-      retentionSweeper(platform, settings.retention, [
-        this.executions.prune,
-        this.events.prune,
-        this.outbox.prune,
-      ]),
+      timerSweeper(context, runner),
+      ticks,
+      retentionSweeper(platform, settings.retention, prunes),
     ];
   }
 
@@ -83,22 +137,14 @@ export class Orchestrator {
 
   /** Refuses new executions, and stops firing timers and sending commands. Events are still taken. */
   async drain(graceMs: number): Promise<void> {
-    await this.executions.refuseStarts();
+    await this.#starts.close();
     await Promise.all(this.#sweepers.map((sweeper) => sweeper.stop()));
     await this.outbox.stop(graceMs);
   }
 
   /** Call after `drain`. */
   stop(): void {
-    this.executions.endWaits();
-  }
-
-  #destination(name: string, { settings, http, executor }: OrchestratorOptions): Destination | undefined {
-    const { executorUrl, executorToken = settings.token } = settings;
-    const route =
-      routeOf(name, settings) ?? (executorUrl ? { url: executorUrl, token: executorToken } : undefined);
-    const link = route ? httpLink(route.url, route.token, http, settings) : executor;
-    return link && executorDestination(link, this.#runner, this.events);
+    this.#endings.close();
   }
 }
 

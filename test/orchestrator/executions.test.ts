@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { foldHistory } from "../../services/orchestrator/engine/fold.ts";
+import { foldHistory } from "../../services/orchestrator/engine/fold/fold.ts";
 import { serve } from "../support/index.ts";
 import { flow } from "./support.ts";
 
@@ -82,7 +82,7 @@ test("cancel reaches the run, can be repeated, and is refused after another endi
 
 test("the stored state is the fold of the history", async () => {
   const api = await serve();
-  const { id, status, error } = await api.runToEnd(
+  const { id, status, error, steps } = await api.runToEnd(
     flow(
       { id: "echo", action: "core.echo", with: { a: 1 } },
       { id: "skip", if: false, set: 1 },
@@ -101,9 +101,11 @@ test("the stored state is the fold of the history", async () => {
     ...(stepId && { stepId }),
   }));
   const folded = foldHistory(entries);
-  const rows = await api.storage.rows("orchestrator", "SELECT state FROM steps ORDER BY seq");
-  expect(rows).toHaveLength(4);
-  expect(rows.map(({ state }) => JSON.parse(state))).toEqual(folded.changedSteps());
+  expect(steps).toHaveLength(4);
+  for (const { id, status, attempts, output, error } of steps) {
+    expect(folded.steps.get(id)).toMatchObject({ status, attempts, output, error });
+  }
+  expect(await api.storage.rows("orchestrator", "SELECT * FROM waits")).toEqual([]);
   expect(folded.execution).toMatchObject({ status, error });
   expect(folded.execution).toMatchObject(
     (await api.storage.rows("orchestrator", "SELECT seq, updated_at, ended_at FROM executions"))[0],

@@ -64,7 +64,7 @@ test("a failed step fails the execution and stops the other runs", async () => {
     error: { code: "ACTION_FAILED", message: "no", stepId: "b" },
     steps: [{ status: "cancelled" }, { status: "failed" }, { status: "pending" }],
   });
-  expect(await api.toldToStop("run-a")).toEqual({ reason: "The execution failed" });
+  expect(await api.toldToStop("run-a")).toEqual({ reason: "The step b failed" });
 });
 
 test("templates keep types, and see inputs, steps, context, execution and allowed variables", async () => {
@@ -105,12 +105,14 @@ test("inputs get their defaults and are checked; outputs that cannot be computed
 });
 
 test("an unknown action, or an input that the action refuses, fails without a retry", async () => {
-  const api = await serve();
-  for (const [action, code] of [
-    ["no.such", "UNKNOWN_ACTION"],
-    ["core.sleep", "INVALID_INPUT"],
-  ]) {
-    const execution = await api.runToEnd(flow({ id: "a", action, with: {}, retry: { max: 2 } }));
-    expect(execution).toMatchObject({ error: { code }, steps: [{ attempts: 1 }] });
-  }
+  // An executor in another process, whose actions the orchestrator cannot know beforehand.
+  const executor = await serve({}, { services: ["executor"] });
+  const api = await serve({ executorUrl: executor.url }, { services: ["orchestrator"] });
+  const retry = { max: 3, delay: "1ms" };
+  const unknown = await api.runToEnd(flow({ id: "a", action: "no.such", retry }));
+  const refused = await api.runToEnd(
+    flow({ id: "a", action: "core.sleep", with: { ms: "${{ 'soon' }}" }, retry }),
+  );
+  expect(unknown).toMatchObject({ error: { code: "UNKNOWN_ACTION" }, steps: [{ attempts: 1 }] });
+  expect(refused).toMatchObject({ error: { code: "INVALID_INPUT" }, steps: [{ attempts: 1 }] });
 });

@@ -51,7 +51,7 @@ test("Retention: an execution that waits longer than the retention period is kep
   clock.ahead = DAY;
   await expect.poll(async () => (await api.get(`/api/v1/executions/${done.id}`)).status).toBe(404);
   await expect.poll(async () => (await api.get(EVENTS)).body.items).toEqual([]);
-  const owners = "SELECT execution_id FROM history UNION SELECT execution_id FROM steps";
+  const owners = "SELECT execution_id FROM history UNION SELECT execution_id FROM waits";
   expect(await api.storage.rows("orchestrator", owners)).toEqual([{ executionId: id }]);
   await finish(api, runId);
   expect((await api.ended(id)).output).toBe(1);

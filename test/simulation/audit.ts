@@ -2,13 +2,19 @@ import { isDeepStrictEqual } from "node:util";
 import { canonicalJson } from "@waybill/protocol";
 import { sql } from "@waybill/runtime";
 import { toRun } from "../../services/executor/store/rows.ts";
-import { foldHistory } from "../../services/orchestrator/engine/fold.ts";
+import { foldHistory } from "../../services/orchestrator/engine/fold/fold.ts";
+import { ENDINGS } from "../../services/orchestrator/engine/history.ts";
+import { findExecution } from "../../services/orchestrator/store/executions.ts";
 import { readHistory } from "../../services/orchestrator/store/history.ts";
-import { loadState } from "../../services/orchestrator/store/state.ts";
+import { taskViewOf } from "../../services/orchestrator/tasks/views.ts";
+import { historyFaults } from "./history-faults.ts";
 
 const allRuns = sql("SELECT * FROM orchestrator_runs ORDER BY run_id");
 const allEvents = sql("SELECT * FROM orchestrator_outbox WHERE kind = 'event'");
 const allReceived = sql("SELECT event_id FROM received_events");
+const tasksOf = sql("SELECT task FROM tasks WHERE execution_id = :id");
+const leftovers = sql(`
+  SELECT execution_id FROM waits UNION ALL SELECT execution_id FROM slots UNION ALL SELECT execution_id FROM slot_queue`);
 const allExecutions = sql("SELECT id FROM executions ORDER BY id");
 
 /** Compares the stores, once all is quiet, with what the outside world was told. */
@@ -24,9 +30,17 @@ export async function audit({ stores, witness }) {
   for (const id of witness.acknowledgedExecutions)
     check(executionIds.includes(id), `acknowledged execution ${id} is lost`);
   await auditRuns(runs, stores, witness, check);
-  const states = [];
-  for (const id of executionIds) states.push(await auditExecution(id, runs, stores.orchestrator, check));
-  return { runs, states };
+  const executions = [];
+  for (const id of executionIds) executions.push(await auditExecution(id, runs, stores.orchestrator, check));
+  auditConcurrency(executions, check);
+  for (const { executionId } of await stores.orchestrator.read(leftovers({})))
+    check(false, `${executionId} has ended, but still waits or holds a slot`);
+  const causes = executions.map(
+    ({ state: { execution } }) =>
+      execution.origin?.command.id ?? execution.idempotencyKey ?? JSON.stringify(execution.input),
+  );
+  check(new Set(causes).size === causes.length, "one start, command or tick made two executions");
+  return { runs, states: executions.map(({ state }) => state) };
 }
 
 async function auditRuns(runs, stores, witness, check) {
@@ -53,39 +67,50 @@ async function auditRuns(runs, stores, witness, check) {
 
 async function auditExecution(id, runs, db, check) {
   const history = await readHistory(db, id, 0);
-  const { state } = await loadState(db, id);
-  const folded = foldHistory(history);
   check(
     history.every(({ seq }, index) => seq === index + 1),
     `the history of ${id} has a gap`,
   );
+  const state = foldHistory(history);
+  const tasks = [...state.tasks.all().values()].map((task) => taskViewOf(state.execution, task));
+  const stored = [
+    await findExecution(db, id),
+    new Set((await db.read(tasksOf({ id }))).map(({ task }) => JSON.parse(task))),
+  ];
   check(
-    isDeepStrictEqual([folded.execution, folded.steps()], [state.execution, state.steps()]),
+    isDeepStrictEqual(stored, [state.execution, new Set(tasks)]),
     `the history of ${id} does not fold to its stored state`,
   );
-  const ends = history.filter(({ type }) => /^execution\.(completed|failed|cancelled)/.test(type));
-  check(
-    ends.length === 1 && ends[0] === history.at(-1),
-    `execution ${id} did not end once, at its last entry`,
-  );
-
-  const finished = new Set();
-  for (const { type, stepId } of history) {
-    check(!finished.has(stepId), `step ${stepId} of ${id} has ${type} after it finished`);
-    if (/^step\.(completed|failed|skipped|cancelled)/.test(type)) finished.add(stepId);
-  }
+  for (const fault of historyFaults(history)) check(false, `execution ${id}: ${fault}`);
 
   const sent = new Set(history.map(({ data }) => data.commandId));
   const own = runs.filter(({ command }) => command.labels?.executionId === id);
   for (const { command } of own)
     check(sent.has(command.id), `command ${command.id} ran, but is in no history`);
-  for (const step of state.steps().values()) {
-    if (step.status !== "completed" || !step.commandId) continue;
-    const outcome = own.find(({ command }) => command.id === step.commandId)?.outcome;
+  for (const step of state.steps.all().values()) {
+    const run = own.find(({ command }) => command.id === step.commandId);
+    if (step.status !== "completed" || step.phase !== "work" || !run) continue;
     check(
-      isDeepStrictEqual(outcome, { status: "succeeded", result: step.output }),
+      isDeepStrictEqual(run.outcome, { status: "succeeded", result: step.output }),
       `step ${step.id} of ${id} disagrees with its run`,
     );
   }
-  return state;
+  return { state, history };
+}
+
+/** No more executions of a key are ever between their release and their end than its limit. Clocks differ a little. */
+function auditConcurrency(executions, check) {
+  const spans = executions.flatMap(({ state: { execution }, history }) =>
+    history
+      .filter(({ type }) => execution.concurrency && type === "execution.released")
+      .map(({ seq, time }) => ({
+        ...execution.concurrency,
+        from: time,
+        to: history.find((entry) => entry.seq > seq && ENDINGS.has(entry.type)).time - 200,
+      })),
+  );
+  for (const { queue, limit, from } of spans) {
+    const running = spans.filter((span) => span.queue === queue && span.from <= from && from < span.to);
+    check(running.length <= limit, `${running.length} executions ran at once under a limit of ${limit}`);
+  }
 }

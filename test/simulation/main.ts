@@ -1,7 +1,7 @@
 // npm run simulate -- [--seeds N] [--from S]   runs many seeds
 // npm run simulate -- --seed S                 replays one, printing everything that happens
 import { parseArgs } from "node:util";
-import { simulate } from "./world.ts";
+import { runSeed } from "./seed.ts";
 
 const text = { type: "string" };
 const { values } = parseArgs({ options: { seeds: text, from: text, seed: text } });
@@ -13,7 +13,7 @@ if (!Number.isInteger(from) || !Number.isInteger(count))
 const began = Date.now();
 const totals = { failed: 0, faults: 0, runs: 0, executions: 0 };
 for (let seed = from; seed < from + count; seed++) {
-  const { violations, struck, runs, states } = await simulate(seed, { trace: values.seed && console.log });
+  const { violations, struck, runs, states } = await runSeed(seed, { trace: values.seed && console.log });
   totals.faults += struck;
   totals.runs += runs.length;
   totals.executions += states.length;

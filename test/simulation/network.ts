@@ -76,6 +76,7 @@ export class Network {
         caller: { ...LOCAL_CALLER, name: "client" },
         param: (name) => decodeURIComponent(params[name]),
         header: (name) => headers[name],
+        headers: () => headers,
         query: () => Object.fromEntries(url.searchParams),
         json: async ({ empty } = {}) => (body ? parseJson(body) : empty),
         bytes: async () => Buffer.from(body),

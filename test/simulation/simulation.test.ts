@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { simulate } from "./world.ts";
+import { runSeed } from "./seed.ts";
 
 const BATCH = 50;
 
@@ -8,7 +8,7 @@ test.each([0, 1, 2, 3, 4, 5].map((batch) => batch * BATCH + 1))(
   async (from) => {
     let faults = 0;
     for (let seed = from; seed < from + BATCH; seed++) {
-      const { violations, struck } = await simulate(seed);
+      const { violations, struck } = await runSeed(seed);
       expect(violations, `Replay it with: npm run simulate -- --seed ${seed}`).toEqual([]);
       faults += struck;
     }
@@ -20,7 +20,7 @@ test("a seed replays exactly", async () => {
   const traceOf = async (seed) => {
     const lines = [];
     // Callback secrets are the one thing that no seed decides.
-    await simulate(seed, { trace: (line) => lines.push(line.replace(/token=[\w-]+/g, "token")) });
+    await runSeed(seed, { trace: (line) => lines.push(line.replace(/token=[\w-]+/g, "token")) });
     return lines;
   };
   for (const seed of [1, 2, 3, 4]) expect(await traceOf(seed)).toEqual(await traceOf(seed));
@@ -44,13 +44,13 @@ test.each([
     "the compare-and-set on an execution",
     (text) =>
       text.replace("AND seq = :seen", "").replace("INSERT INTO history", "INSERT OR REPLACE INTO history"),
-    /does not fold|did not end once|after it finished|in no history|never ended|disagrees/,
+    /does not fold|after its end|ended twice|ended with|in no history|never ended|disagrees/,
   ],
   ["fencing", ofRuns((text) => text.replace("AND fence = :fence", "")), /took it over/],
 ])("without %s, the simulation fails", async (_what, sabotage, symptom) => {
   let found = [];
   for (let seed = 1; seed <= 1000 && !found.some((violation) => symptom.test(violation)); seed++) {
-    found = (await simulate(seed, { sabotage })).violations;
+    found = (await runSeed(seed, { sabotage })).violations;
   }
   expect(found.join("\n")).toMatch(symptom);
 });

@@ -37,7 +37,7 @@ export class Witness {
     if (url.pathname.endsWith("/stepflow/events")) this.eventArrived(requestText);
     if (url.pathname.endsWith("/execute"))
       this.#once(this.#runOfCommand, parseJson(requestText).id, body.runId, "runs");
-    if (body?.workflow && ["completed", "cancelled"].includes(body.status))
+    if (body?.steps && ["completed", "cancelled"].includes(body.status))
       this.#once(this.#endings, body.id, body.status, "endings");
     const ending = body?.runId && parseEnding(body.status);
     if (ending)

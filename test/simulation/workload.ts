@@ -1,53 +1,28 @@
 import { command } from "../support/envelopes.ts";
+import { meddle, people } from "./people.ts";
+import { seeded } from "./random.ts";
+import { randomWorkflow, unrulyAction } from "./workflows.ts";
 
-/** Any action, with every way of going wrong. */
-function someAction(random) {
-  const ms = random.pick([0, 0, 10, 300, 1500, 4000]);
-  if (random.chance(0.3)) {
-    const manner = random.pick(["honest", "honest", "silent", "stubborn", "two-faced"]);
-    const start = { url: "http://job/start", body: { ms, manner, value: { n: ms } } };
-    const poll = random.chance(0.25)
-      ? { poll: { url: "http://job/poll", success: "body.done", interval: "200ms" } }
-      : {};
-    return {
-      action: "core.external",
-      with: { heartbeatTimeout: 1.5, start, cancel: { url: "http://job/cancel" }, ...poll },
-    };
-  }
-  const fail = random.chance(0.12) ? { fail: random.pick(["retryable", "final"]) } : {};
-  return { action: random.pick(["sim.query", "sim.effect"]), with: { ms, sign: true, ...fail } };
-}
+const API = "http://orchestrator/api/v1";
 
-function someStep(random, index) {
-  const id = `s${index}`;
-  const earlier = Array.from({ length: index }, (_, n) => `s${n}`);
-  const needs = random.chance(0.5) ? { needs: earlier.filter(() => random.chance(0.4)) } : {};
-  const roll = random.next();
-  if (roll < 0.1)
-    return { id, ...needs, set: { [id]: "${{ inputs.n + 1 }}" }, if: random.pick(["true", "inputs.n > 1"]) };
-  if (roll < 0.2) return { id, ...needs, sleep: random.pick(["0s", "200ms", "3s"]) };
-  return {
-    ...{ id, ...needs, ...someAction(random) },
-    ...(random.chance(0.6)
-      ? { retry: { max: random.between(1, 2), delay: random.pick(["0s", "300ms"]) } }
-      : {}),
-    ...(random.chance(0.25) ? { timeout: random.pick(["300ms", "1500ms", "5s"]) } : {}),
-    ...(random.chance(0.15) ? { delivery: "at-most-once" } : {}),
-  };
+function envelope(id, action, input, more) {
+  return command(action, input, { id, traceId: `trace-${id}`, timestamp: "2030-01-01T00:00:00Z", ...more });
 }
 
 async function sendCommand({ random, time, call, witness }, index) {
-  const { action, with: input } = someAction(random);
-  const envelope = command(action, input, {
-    ...{ id: `command-${index}`, traceId: `trace-${index}`, timestamp: "2030-01-01T00:00:00Z" },
-    ...(random.chance(0.3) ? { timeoutSeconds: random.pick([0.3, 1.5]) } : {}),
-  });
+  const { action, with: input } = unrulyAction(random);
+  const sent = envelope(
+    `command-${index}`,
+    action,
+    input,
+    random.chance(0.3) ? { timeoutSeconds: random.pick([0.3, 1.5]) } : {},
+  );
   await time.sleep(random.between(0, 3000));
   const prefer = random.pick(["respond-async", "wait=1", "wait=5"]);
   const { body } = await call(
     "POST",
-    `http://executor/actions/${encodeURIComponent(envelope.target)}/execute`,
-    envelope,
+    `http://executor/actions/${encodeURIComponent(sent.target)}/execute`,
+    sent,
     { prefer },
   );
   witness.acknowledgedRuns.add(body.runId);
@@ -56,25 +31,77 @@ async function sendCommand({ random, time, call, witness }, index) {
   await call("POST", `http://executor/api/v1/orchestrator/runs/${body.runId}/cancel`);
 }
 
-async function runWorkflow({ random, time, call, witness }, index) {
-  const name = `workflow-${index}`;
-  const registered = await call("POST", "http://orchestrator/api/v1/workflows", {
-    name,
-    steps: random.several(1, 5, (n) => someStep(random, n)),
-  });
-  if (registered.status >= 300)
-    throw new Error(`The generated workflow is invalid: ${registered.body.detail}`);
-  await time.sleep(random.between(0, 3000));
-  const request = { input: { n: index }, idempotencyKey: name };
-  const { body } = await call("POST", `http://orchestrator/api/v1/workflows/${name}/executions`, request);
-  witness.acknowledgedExecutions.add(body.id);
-  if (!random.chance(0.2)) return;
-  await time.sleep(random.between(0, 3000));
-  await call("POST", `http://orchestrator/api/v1/executions/${body.id}/cancel`);
+async function register({ call }, workflow) {
+  const { status, body } = await call("POST", `${API}/workflows`, workflow);
+  if (status >= 300)
+    throw new Error(`The generated workflow is invalid: ${body.detail}\n${JSON.stringify(workflow)}`);
 }
 
-/** Upstream commands and workflows, with cancellations timed to race their ends. */
-export function startWorkload(world) {
-  world.random.several(2, 5, (index) => world.spawn(sendCommand(world, index)));
-  world.random.several(1, 3, (index) => world.spawn(runWorkflow(world, index)));
+async function start({ call, witness }, n, more) {
+  const { body } = await call("POST", `${API}/workflows/parent/executions`, {
+    input: { n },
+    idempotencyKey: `start-${n}`,
+    ...more,
+  });
+  witness.acknowledgedExecutions.add(body.id);
+  return body.id;
+}
+
+async function runWorkflows(world) {
+  const { random, time, call, witness } = world;
+  await register(world, randomWorkflow(random, "child", { depth: 1 }));
+  await register(world, randomWorkflow(random, "parent", { child: "child" }));
+  const triggers = [{ event: "waybill.execution.failed", input: { n: 0 } }];
+  if (random.chance(0.3)) await register(world, { name: "alarm", triggers, steps: [{ id: "note", set: 1 }] });
+  if (random.chance(0.2)) world.spawn(tick(world));
+
+  random.several(1, 2, (n) =>
+    world.spawn(
+      time.sleep(random.between(0, 2000)).then(async () => {
+        const later = random.chance(0.15) ? { startAt: new Date(time.now() + 1500).toISOString() } : {};
+        await meddle(world, await start(world, n + 1, later));
+      }),
+    ),
+  );
+  if (!random.chance(0.3)) return;
+  const target = "trn:openact:default:workflow/child";
+  const sent = envelope("workflow-command", "", { n: 2 }, { target, timeoutSeconds: 3 });
+  const { body } = await call("POST", `${API}/workflows/${encodeURIComponent(target)}/execute`, sent, {
+    prefer: "wait=1",
+  });
+  witness.acknowledgedExecutions.add(body.runId);
+}
+
+/** Each tick has an input of its own, so the audit sees one that fires twice. */
+async function tick(world) {
+  const { random, time, call } = world;
+  const policies = {
+    overlap: random.pick(["skip", "queue", "allow"]),
+    missed: random.pick(["none", "last", "all"]),
+  };
+  const triggers = [{ cron: "* * * * * *", ...policies, input: { at: "${{ schedule.time }}" } }];
+  await register(world, { name: "clock", triggers, steps: [{ id: "nap", sleep: "1200ms" }] });
+  await time.sleep(4000);
+  await call("DELETE", `${API}/schedules/clock:1`);
+}
+
+/** Upstream commands, nested workflows, triggers and operators, timed to race each other. */
+export function unrulyWorkload(world) {
+  world.random.several(1, 4, (index) => world.spawn(sendCommand(world, index)));
+  world.spawn(runWorkflows(world));
+  return people(world, false);
+}
+
+/** The same workflows for a seed whatever faults strike, and ones whose results do not depend on timing. */
+export function steadyWorkload(world) {
+  const random = seeded(-world.seed);
+  const child = randomWorkflow(random, "child", { steady: true, depth: 1 });
+  const parent = randomWorkflow(random, "parent", { steady: true, child: "child", depth: 3 });
+  const n = random.between(0, 3);
+  world.spawn(
+    register(world, child)
+      .then(() => register(world, parent))
+      .then(() => start(world, n)),
+  );
+  return people(world, true);
 }

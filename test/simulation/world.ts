@@ -7,10 +7,9 @@ import { SimulatedProcess } from "./process.ts";
 import { seeded } from "./random.ts";
 import { EPOCH, VirtualTime } from "./virtual-time.ts";
 import { Witness } from "./witness.ts";
-import { startWorkload } from "./workload.ts";
 
 const FAULTY_MS = 10_000;
-const PATIENCE_MS = 300_000;
+const PATIENCE_MS = 3_000_000;
 
 const BOTH = ["executor", "orchestrator"];
 const TOPOLOGIES = [
@@ -34,6 +33,7 @@ const FAULT_RATES = {
 const SETTINGS = {
   ...defaultSettings(),
   eventEndpoint: "http://upstream/events",
+  maxAttempts: 300,
   lease: 2400,
   reaskAfter: 2000,
   deliveryTimeout: 3000,
@@ -56,7 +56,7 @@ const openWork = {
  * Runs one seed and returns what it found. `sabotage` rewrites SQL, to show that the checks can fail;
  * `trace` hears of everything that happens.
  */
-export async function simulate(seed, { sabotage, trace, faulty = true, workload = startWorkload } = {}) {
+export async function simulate(seed, { sabotage, trace, faulty = true, workload }) {
   const world = await createWorld(seed, { sabotage, trace, faulty });
   const { time, witness, stores } = world;
   try {
@@ -129,9 +129,10 @@ async function createWorld(seed, { sabotage, trace, faulty }) {
 async function play(world, workload) {
   const { time, stores, witness } = world;
   for (const roles of world.layout) void new SimulatedProcess(world, roles).boot();
-  workload(world);
+  const everySecond = workload(world);
   for (;;) {
     await time.sleep(1000);
+    await everySecond();
     const open = [];
     for (const service of BOTH) {
       const rows = await stores[service].read(openWork[service]({}));

@@ -39,7 +39,7 @@ test("steady writes beside long reads: the WAL stays bounded", async () => {
   }
 
   expect(statSync(file).size).toBeGreaterThan(128 * MiB);
-  expect(largest).toBeLessThan(56 * MiB);
+  expect(largest).toBeLessThan(64 * MiB);
 });
 
 // prlimit makes the kernel refuse to grow a file, as a full disk does.

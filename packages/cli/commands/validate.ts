@@ -1,8 +1,22 @@
-import { statSync } from "node:fs";
+import { Catalogue } from "@waybill/executor";
+import { type Surroundings, surroundingsOf } from "@waybill/orchestrator";
 import { Problem } from "@waybill/protocol";
-import { type Diagnostic, formatDiagnostic, loadSettings, StartupError } from "@waybill/runtime";
+import {
+  type Diagnostic,
+  formatDiagnostic,
+  loadSettings,
+  type Settings,
+  StartupError,
+} from "@waybill/runtime";
 import type { Command } from "commander";
-import { readWorkflowFiles, workflowFilesIn } from "../host/workflow-files.ts";
+import {
+  callablesOf,
+  isFolder,
+  neighboursOf,
+  readWorkflowFiles,
+  type WorkflowFile,
+  workflowFilesIn,
+} from "../files/workflow-files.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
 
@@ -10,7 +24,14 @@ export function addValidateCommand(program: Command): void {
   const command = program
     .command("validate <files...>")
     .description("check workflow files, or the folders that hold them");
-  withSettings(command, ["allowEnv", "maxBodyBytes", "maxDepth"]).action(validate);
+  withSettings(command, [
+    "workflows",
+    "allowEnv",
+    "executorUrl",
+    "executorRoutes",
+    "maxBodyBytes",
+    "maxDepth",
+  ]).action(validate);
 }
 
 export function invalidWorkflow(file: string, errors: Diagnostic[]): Problem {
@@ -19,19 +40,29 @@ export function invalidWorkflow(file: string, errors: Diagnostic[]): Problem {
   });
 }
 
+export function printWarnings(file: string, warnings: Diagnostic[]): void {
+  for (const warning of warnings) console.error(printable(`warning: ${formatDiagnostic(file, warning)}`));
+}
+
+/** With no server to ask: the built-in actions, and these files. */
+export function surroundingsAmong(files: WorkflowFile[], settings: Settings): Surroundings {
+  const catalogue = new Catalogue();
+  return surroundingsOf(settings, (name) => catalogue.signature(name), callablesOf(files));
+}
+
 async function validate(paths: string[], flags: Flags): Promise<void> {
   const settings = loadSettings(flags, process.env);
-  const files = paths.flatMap((path) =>
-    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? workflowFilesIn(path) : [path],
+  const files = await readWorkflowFiles(
+    paths.flatMap((path) => (isFolder(path) ? workflowFilesIn(path) : [path])),
+    settings,
   );
   if (files.length === 0)
     throw new StartupError(`There is no .yaml, .yml or .json file in ${paths.join(", ")}.`);
-  const results = (await readWorkflowFiles(files, settings)).map(({ path, errors, warnings }) => ({
-    file: path,
-    valid: errors.length === 0,
-    errors,
-    warnings,
-  }));
+  const surroundings = surroundingsAmong([...(await neighboursOf(files, settings)), ...files], settings);
+  const results = files.map(({ path, check }) => {
+    const { errors, warnings } = check(surroundings);
+    return { file: path, valid: errors.length === 0, errors, warnings };
+  });
   const valid = results.every((result) => result.valid);
   process.exitCode = valid ? 0 : 1;
   if (flags.json) {
@@ -40,7 +71,7 @@ async function validate(paths: string[], flags: Flags): Promise<void> {
   }
 
   for (const { file, errors, warnings } of results) {
-    for (const warning of warnings) console.error(printable(`warning: ${formatDiagnostic(file, warning)}`));
+    printWarnings(file, warnings);
     if (errors.length === 0) console.log(`${file}: ok`);
     else console.error(printable(invalidWorkflow(file, errors).message));
   }

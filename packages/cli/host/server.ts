@@ -11,10 +11,10 @@ import {
   type Settings,
   Tokens,
 } from "@waybill/runtime";
+import { WorkflowFolder } from "../files/workflow-folder.ts";
 import { mountProbes, mountServices } from "./api.ts";
 import { Services } from "./services.ts";
 import { closeStores, openStores } from "./stores.ts";
-import { registerFolder } from "./workflow-files.ts";
 
 const REQUEST_GRACE_MS = 2000;
 
@@ -23,7 +23,9 @@ export interface ServerOptions {
   settings: Settings;
   platform: Platform;
   env: Record<string, string | undefined>;
+  /** Besides the built-in ones. */
   actions?: Action[];
+  ignoreTriggers?: boolean;
 }
 
 export interface Server {
@@ -50,8 +52,15 @@ export async function startServer({ services: names, ...options }: ServerOptions
     publicUrl: () => settings.publicUrl ?? listener?.url ?? "",
   });
 
+  const { orchestrator } = services;
+  const folder =
+    orchestrator && settings.workflows
+      ? new WorkflowFolder(settings.workflows, orchestrator, settings, platform)
+      : undefined;
+
   // The port stays open while actions finish, so that completions and heartbeats still land.
   const stop = async (): Promise<void> => {
+    await folder?.close();
     await services.stop();
     await listener?.close(REQUEST_GRACE_MS);
     await http.close();
@@ -71,11 +80,7 @@ export async function startServer({ services: names, ...options }: ServerOptions
       clock,
     );
 
-    const { orchestrator } = services;
-    const workflows =
-      orchestrator && settings.workflows
-        ? await registerFolder(orchestrator, settings.workflows, settings, log)
-        : [];
+    const workflows = (await folder?.open()) ?? [];
     await services.start();
     listener.open();
     return { url: listener.url, services, workflows, stop: () => (stopping ??= stop()) };

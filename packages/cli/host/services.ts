@@ -1,4 +1,4 @@
-import { type Action, Executor } from "@waybill/executor";
+import { type Action, Catalogue, Executor } from "@waybill/executor";
 import { Orchestrator } from "@waybill/orchestrator";
 import { Deliveries, type HttpClient, LOCAL_CALLER, type Platform, type Settings } from "@waybill/runtime";
 import { inProcessLink } from "./in-process-link.ts";
@@ -15,6 +15,7 @@ export interface ServicesOptions {
   env: Record<string, string | undefined>;
   publicUrl(): string;
   actions?: Action[];
+  ignoreTriggers?: boolean;
 }
 
 /** The services that have a store, wired to each other if both do. */
@@ -24,11 +25,13 @@ export class Services {
   readonly deliveries: Deliveries;
 
   constructor({ stores, ...shared }: ServicesOptions) {
+    const catalogue = new Catalogue(shared.actions);
     this.executor =
       stores.executor &&
       new Executor({
         ...shared,
         db: stores.executor,
+        catalogue,
         orchestrator:
           stores.orchestrator &&
           (async (event, traceparent) => this.orchestrator?.events.receive(LOCAL_CALLER, event, traceparent)),
@@ -38,6 +41,7 @@ export class Services {
       new Orchestrator({
         ...shared,
         db: stores.orchestrator,
+        signatures: (name) => catalogue.signature(name),
         executor: this.executor && inProcessLink(this.executor),
       });
     const outboxes = [this.executor?.outbox, this.orchestrator?.outbox].filter(

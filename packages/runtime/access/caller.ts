@@ -1,4 +1,4 @@
-import { DEFAULT_TENANT, Problem } from "@waybill/protocol";
+import { type CommandEnvelope, DEFAULT_TENANT, excerpt, Problem, parseTrn } from "@waybill/protocol";
 import { matchesPattern } from "../pattern.ts";
 
 export const SCOPES = {
@@ -8,7 +8,11 @@ export const SCOPES = {
   "workflows:read": "Read and list workflows.",
   "workflows:write": "Register workflows, which may use any action.",
   "executions:read": "Read and list executions and their history.",
-  "executions:write": "Start and cancel executions.",
+  "executions:write": "Start, signal, cancel and repair executions.",
+  "tasks:read": "Read and list tasks.",
+  "tasks:write": "Answer tasks.",
+  "schedules:read": "Read and list schedules.",
+  "schedules:write": "Create, change and delete schedules.",
   "events:read": "List the events that the orchestrator has received.",
   "events:write": "Send events to the orchestrator.",
   "outbox:read": "Read and list deliveries.",
@@ -41,6 +45,34 @@ export function requireScope({ scopes }: Caller, needed: Scope): void {
   }
 }
 
+/** For a command, whose `authzScopes` can only narrow what its token allows. */
+export function requireCommandScope(
+  caller: Caller,
+  authzScopes: string[] | null | undefined,
+  needed: Scope,
+): void {
+  requireScope(caller, needed);
+  if (caller.scopes && authzScopes && !grants(authzScopes, needed)) {
+    throw new Problem("MISSING_SCOPE", `The command's authzScopes leave out "${needed}".`, { scope: needed });
+  }
+}
+
+/** Checks that a command was sent to its own target, in a tenant that is its own and the caller's. */
+export function requireAddressed(
+  caller: Caller,
+  { target, tenant }: CommandEnvelope,
+  addressedTo = target,
+): void {
+  if (addressedTo !== target) {
+    const message = `must equal the TRN in the URL, ${excerpt(addressedTo)}`;
+    throw Problem.ofFields("INVALID_ENVELOPE", [{ path: "/target", message }]);
+  }
+  requireTenant(caller, tenant);
+  if (parseTrn(target)?.tenant !== tenant) {
+    throw new Problem("WRONG_TENANT", `The target ${target} is not in the envelope's tenant, "${tenant}".`);
+  }
+}
+
 export function canSee(caller: Caller, tenant: string): boolean {
   return caller.tenant === null || caller.tenant === tenant;
 }
@@ -57,4 +89,11 @@ export function requireTenant(caller: Caller, tenant: string): void {
 
 export function tenantOf(caller: Caller): string {
   return caller.tenant ?? DEFAULT_TENANT;
+}
+
+export const ADMINISTRATOR = "admin";
+
+/** The holder of `WAYBILL_TOKEN`, or anyone where there are no tokens. No stored token can take the name. */
+export function isAdministrator({ name, scopes }: Caller): boolean {
+  return scopes === null || name === ADMINISTRATOR;
 }

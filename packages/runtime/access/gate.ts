@@ -2,7 +2,7 @@ import { excerpt, expectShape, field, Problem } from "@waybill/protocol";
 import type { Settings } from "../settings/settings.ts";
 import { StartupError } from "../startup-error.ts";
 import type { Clock } from "../time/clock.ts";
-import type { Caller } from "./caller.ts";
+import { ADMINISTRATOR, type Caller } from "./caller.ts";
 import { foreignHeader, isLoopback } from "./loopback.ts";
 import { sameSecret, type Token, type Tokens } from "./tokens.ts";
 
@@ -54,13 +54,13 @@ export class Gate {
     if (!secret)
       throw new Problem("UNAUTHENTICATED", "Send a token in the header Authorization: Bearer <token>.");
     if (this.#adminToken && sameSecret(secret, this.#adminToken)) {
-      return { name: "admin", tenant: chosenTenant(header), scopes: ["*"] };
+      return { name: ADMINISTRATOR, tenant: chosenTenant(header), scopes: ["*"] };
     }
     this.#expireCache();
     const token = this.#known.get(secret) ?? (await this.#tokens.find(secret));
     if (!token) throw new Problem("UNAUTHENTICATED", "The token is unknown or has been revoked.");
     this.#known.set(secret, token);
-    return { name: `token:${token.name}`, tenant: token.tenant, scopes: token.scopes };
+    return { name: token.name, tenant: token.tenant, scopes: token.scopes };
   }
 
   refuseForeign(header: HeaderReader): void {

@@ -31,6 +31,19 @@ const tokenByHash = sql<{ hash: string }, TokenRow>("SELECT * FROM tokens WHERE 
 const someTokens = sql<{ limit: number }, TokenRow>("SELECT * FROM tokens ORDER BY id LIMIT :limit");
 const deleteToken = sql<{ id: string }>("DELETE FROM tokens WHERE id = :id");
 
+const RESERVED_NAMES = [
+  "admin",
+  "anonymous",
+  "callback",
+  "engine",
+  "executor",
+  "local",
+  "orchestrator",
+  "timeout",
+  "timer",
+  "trigger",
+];
+
 const NewToken = Type.Object({
   tenant: field.tenant(),
   scopes: Type.Array(Type.String(), { minItems: 1 }),
@@ -64,6 +77,12 @@ export class Tokens {
   async create(request: Json): Promise<Token & { token: string }> {
     const { tenant, scopes, name } = expectShape(NewToken, request, "INVALID_REQUEST");
     for (const scope of scopes) requireKnown(scope);
+    if (RESERVED_NAMES.includes(name ?? "")) {
+      throw new Problem(
+        "INVALID_REQUEST",
+        `Histories use the name "${name}" for something else. Choose another.`,
+      );
+    }
     const id = this.#platform.newId();
     const token = `wb_${newSecret()}`;
     const row: TokenRow = {

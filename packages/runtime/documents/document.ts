@@ -8,6 +8,7 @@ import {
   type Json,
   numberFrom,
   oversize,
+  pointerParts,
   type SizeLimits,
 } from "@waybill/protocol";
 import {
@@ -32,8 +33,8 @@ export interface SourceDocument {
   value: Json;
   /** Adds the place of the error's path, or of the nearest parent that exists. */
   locate(error: FieldError): Diagnostic;
-  /** The characters of the scalar at a top-level key, as they were written. */
-  written(key: string): string | undefined;
+  /** The characters of the scalar at a JSON Pointer, as they were written. */
+  written(path: string): string | undefined;
 }
 
 export type Reading = { document: SourceDocument } | { errors: Diagnostic[] };
@@ -136,8 +137,8 @@ function parse(text: string, limits: SizeLimits): Reading {
       text,
       value,
       locate: (error) => at(offsetOf(yaml, error.path), error),
-      written(key) {
-        const node = yaml.get(key, true);
+      written(path) {
+        const node = yaml.getIn(pointerParts(path), true);
         return isScalar(node) ? node.source : undefined;
       },
     },
@@ -167,8 +168,7 @@ function syntaxError({ code, message, pos }: YAMLError, text: string): FieldErro
 function offsetOf(yaml: Document, path: string): number {
   let node: unknown = yaml.contents;
   let offset = yaml.contents?.range?.[0] ?? 0;
-  for (const part of path.split("/").slice(1)) {
-    const name = part.replaceAll("~1", "/").replaceAll("~0", "~");
+  for (const name of pointerParts(path)) {
     if (isAlias(node)) node = node.resolve(yaml);
     const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === name) : undefined;
     const marker = isSeq(node) ? node.items[Number(name)] : pair?.key;

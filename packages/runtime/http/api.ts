@@ -12,7 +12,9 @@ import type { Gate } from "../access/gate.ts";
 import type { Logger } from "../telemetry/log.ts";
 import { parseBody, readBody } from "./body.ts";
 import { preferredWaitMs } from "./prefer.ts";
-import type { ApiRequest, Route } from "./route.ts";
+import { type ApiRequest, METHODS, type Route } from "./route.ts";
+
+const NOBODY = { name: "anonymous", tenant: null, scopes: [] };
 
 type Env = { Bindings: HttpBindings };
 
@@ -70,9 +72,10 @@ export class Api {
     const secret = route.signedBy && c.req.query("token");
     const signed = secret ? await route.signedBy?.(service, param, secret) : undefined;
     return {
-      caller: signed ?? (await this.#gate.identify(header)),
+      caller: route.selfVerifying ? NOBODY : (signed ?? (await this.#gate.identify(header))),
       param,
       header,
+      headers: () => mapValues(incoming.headers, String),
       query: () => typedQuery(c.req.query(), route),
       bytes: () => readBody(incoming, this.#limits.maxBytes),
       json: async ({ empty, limits = this.#limits } = {}) => {
@@ -84,7 +87,7 @@ export class Api {
   }
 
   #noRoute({ req }: Context<Env>): Response {
-    const allow = ["GET", "POST"].filter((method) => this.app.router.match(method, req.path)[0].length > 0);
+    const allow = METHODS.filter((method) => this.app.router.match(method, req.path)[0].length > 0);
     const path = excerpt(req.path);
     if (allow.length === 0) {
       return problemResponse(new Problem("NOT_FOUND", `There is no route ${path}. See /openapi.json.`));

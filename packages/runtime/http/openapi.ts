@@ -10,7 +10,10 @@ const STATUS_TEXT: Record<string, string> = { 200: "OK", 201: "Created", 202: "A
 export function openApiDocument(title: string, version: string, routes: RouteDescription[]): object {
   const schemas: Record<string, TSchema> = {};
   const content = (schema: TSchema, mediaTypes = ["application/json"]): object => {
-    if (schema.title) schemas[schema.title] = schema;
+    // As a component, its own definitions are no longer at the root of the document.
+    const moved = `"#/components/schemas/${schema.title}/definitions/`;
+    if (schema.title)
+      schemas[schema.title] = JSON.parse(JSON.stringify(schema).replaceAll('"#/definitions/', moved));
     const reference = schema.title ? { $ref: `#/components/schemas/${schema.title}` } : schema;
     return Object.fromEntries(mediaTypes.map((type) => [type, { schema: reference }]));
   };
@@ -27,7 +30,7 @@ export function openApiDocument(title: string, version: string, routes: RouteDes
         description: aliases && `Also at ${aliases.join(", ").replaceAll("+}", "}")}.`,
         parameters: parametersOf(route),
         requestBody: body && { required: !body.optional, content: content(body.schema, body.mediaTypes) },
-        security: route.signedBy && [{ bearer: [] }, { runSecret: [] }],
+        security: route.selfVerifying ? [] : route.signedBy && [{ bearer: [] }, { runSecret: [] }],
         responses: {
           ...mapValues(route.replies, (schema, status) => ({
             description: STATUS_TEXT[status],

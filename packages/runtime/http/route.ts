@@ -1,11 +1,15 @@
 import type { TObject, TSchema } from "@sinclair/typebox";
-import type { Json, JsonObject, SizeLimits } from "@waybill/protocol";
+import type { CommandReply, Json, JsonObject, SizeLimits } from "@waybill/protocol";
 import type { Caller } from "../access/caller.ts";
+
+export const METHODS = ["GET", "POST", "PATCH", "DELETE"] as const;
 
 export interface ApiRequest {
   caller: Caller;
   param(name: string): string;
   header(name: string): string | undefined;
+  /** By lower-case name. */
+  headers(): Record<string, string>;
   /** The query string, with numbers where the route's `query` schema has them. */
   query(): JsonObject;
   /** `empty` is the value of a request with no body; without it, a body is required. */
@@ -26,7 +30,7 @@ export interface Reply {
  * the operation that it calls checks the caller's rights and the input.
  */
 export interface Route<Service> {
-  method: "GET" | "POST";
+  method: (typeof METHODS)[number];
   /** `{name}` is one segment; `{name+}` may hold slashes. */
   path: string;
   /** Other paths that do the same. */
@@ -38,6 +42,8 @@ export interface Route<Service> {
   /** Whether the route takes `Prefer: wait=N`. */
   waits?: boolean;
   replies: Record<number, TSchema>;
+  /** Takes no token: the operation checks a signature instead, and its caller has no rights. */
+  selfVerifying?: boolean;
   /** Accepts `?token=` in place of a bearer token. */
   signedBy?(service: Service, param: ApiRequest["param"], secret: string): Promise<Caller>;
   handle(service: Service, request: ApiRequest): Promise<Reply>;
@@ -45,4 +51,17 @@ export interface Route<Service> {
 
 export function ok(body: unknown): Reply {
   return { status: 200, body };
+}
+
+/** The reply to a command. `collection` is the path under which its run can be read. */
+export function commandReply(
+  { reply, replayed }: { reply: CommandReply; replayed: boolean },
+  collection: string,
+): Reply {
+  const running = reply.status === "running";
+  const headers = {
+    ...(running ? { Location: `${collection}/${reply.runId}` } : {}),
+    ...(replayed ? { "Idempotent-Replayed": "true" } : {}),
+  };
+  return { status: running ? 202 : 200, body: reply, headers };
 }

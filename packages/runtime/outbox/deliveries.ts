@@ -4,7 +4,7 @@ import { type Caller, canSee, requireScope } from "../access/caller.ts";
 import { fromJsonColumn, fromTextColumn, toTextColumn } from "../database/columns.ts";
 import { readPage, toPage } from "../database/paging.ts";
 import type { Clock } from "../time/clock.ts";
-import { DELIVERY_STATUSES } from "./message.ts";
+import { DELIVERY_STATUSES, MESSAGE_KINDS } from "./message.ts";
 import type { Outbox } from "./outbox.ts";
 import type { DeliveryRow } from "./store.ts";
 
@@ -12,7 +12,7 @@ export const Delivery = Type.Object(
   {
     id: Type.String({ description: "For an event or a command, its envelope's id." }),
     service: Type.String({ description: "The service that owes the message." }),
-    kind: field.oneOf(["command", "event", "cancel"]),
+    kind: field.oneOf(MESSAGE_KINDS),
     tenant: Type.String(),
     destination: Type.String(),
     runId: Type.String({ description: "The run or execution that the message is about." }),

@@ -1,12 +1,18 @@
 import type { Backoff } from "../time/backoff.ts";
 
+/** The last two are the orchestrator's notes to itself: a concurrency slot may be free, or an event may start a workflow. */
+export const MESSAGE_KINDS = ["command", "event", "cancel", "admission", "trigger"] as const;
+
+/** Thrown by a destination when trying again cannot help. The delivery is dead at once. */
+export class Undeliverable extends Error {}
+
 /** One message owed to one destination. */
 export interface Message {
   id: string;
   tenant: string;
   /** A name, not an address, so that a redrive uses the settings of the day. Each has a lane of its own. */
   destination: string;
-  kind: "command" | "event" | "cancel";
+  kind: (typeof MESSAGE_KINDS)[number];
   /** The run or execution that the message is about. */
   runId: string;
   correlationId: string;

@@ -13,7 +13,13 @@ import { within } from "../time/clock.ts";
 import type { Prune } from "../time/retention.ts";
 import { Sweeper } from "../time/sweeper.ts";
 import { Lane, type Parcel } from "./lane.ts";
-import type { Destination, Destinations, Message, RetryPolicy } from "./message.ts";
+import {
+  type Destination,
+  type Destinations,
+  type Message,
+  type RetryPolicy,
+  Undeliverable,
+} from "./message.ts";
 import { type OutboxStore, outboxStore } from "./store.ts";
 
 export interface OutboxOptions {
@@ -193,14 +199,16 @@ export class Outbox {
       "waybill.delivery.attempt": parcel.attempts + 1,
     });
     let error: string | undefined;
+    let { retry } = destination;
     try {
       await destination.send(message, span.traceparent ?? message.traceparent);
     } catch (thrown) {
       error = describeThrown(thrown);
+      if (thrown instanceof Undeliverable) retry = { ...retry, maxAttempts: 0 };
     }
     span.end(error);
     // Not awaited: the lane's slot is free as soon as the receiver has answered.
-    if (this.#sending) void this.#inFlight.track(this.#record(parcel, destination.retry, error));
+    if (this.#sending) void this.#inFlight.track(this.#record(parcel, retry, error));
   }
 
   async #record(parcel: Parcel, retry: RetryPolicy, error: string | undefined): Promise<void> {

@@ -60,27 +60,19 @@ export const SETTINGS = {
   deliveryTimeout: span("30s", { description: "How long a receiver has to answer one delivery." }),
 
   eventEndpoint: optional(Url, {
-    only: "executor",
     description: "Where events are posted.",
     alias: "OPENACT_STEPFLOW_EVENT_ENDPOINT",
   }),
   eventToken: optional(Secret, {
-    only: "executor",
     description: "The bearer token sent to `eventEndpoint`.",
   }),
   eventRoutes: setting(EventRoutes, [], {
-    only: "executor",
     description: "`{source, url, token?}`: events for commands whose `source` matches go to `url`.",
   }),
-  orchestratorUrl: optional(Url, {
-    only: "executor",
-    description: "For a lone executor: the Waybill orchestrator that gets its events. It is sent `token`.",
-  }),
-  outboxConcurrency: count(64, { only: "executor", description: "Events in flight to one URL." }),
+  outboxConcurrency: count(64, { description: "Events in flight to one URL." }),
   outboxRetryInitialMs: count(
     30_000,
     {
-      only: "executor",
       description: "The wait after an event's first failure.",
       alias: "OPENACT_OUTBOX_RETRY_INITIAL_MS",
     },
@@ -89,21 +81,23 @@ export const SETTINGS = {
   outboxRetryMaxMs: count(
     300_000,
     {
-      only: "executor",
       description: "The longest wait between attempts.",
       alias: "OPENACT_OUTBOX_RETRY_MAX_MS",
     },
     0,
   ),
   outboxRetryFactor: setting(Type.Number({ minimum: 1 }), 2, {
-    only: "executor",
     description: "How much longer each wait is than the last.",
     alias: "OPENACT_OUTBOX_RETRY_FACTOR",
   }),
   outboxRetryMaxAttempts: count(5, {
-    only: "executor",
     description: "Attempts before an event is dead.",
     alias: "OPENACT_OUTBOX_RETRY_MAX_ATTEMPTS",
+  }),
+
+  orchestratorUrl: optional(Url, {
+    only: "executor",
+    description: "For a lone executor: the Waybill orchestrator that gets its events. It is sent `token`.",
   }),
   heartbeatBatchSize: count(50, {
     only: "executor",
@@ -130,7 +124,10 @@ export const SETTINGS = {
   }),
 
   workflows: path(
-    optional(Text, { only: "orchestrator", description: "A folder of workflow files to register." }),
+    optional(Text, {
+      only: "orchestrator",
+      description: "A folder of workflow files to register, and to watch for changes.",
+    }),
   ),
   executorUrl: optional(Url, {
     only: "orchestrator",
@@ -152,6 +149,10 @@ export const SETTINGS = {
   maxAttempts: count(10_000, {
     only: "orchestrator",
     description: "The most step attempts in one execution.",
+  }),
+  maxChildDepth: count(32, {
+    only: "orchestrator",
+    description: "The longest chain of executions that start one another, as children or through events.",
   }),
   allowEnv: setting(Type.Array(Text), [], {
     only: "orchestrator",

@@ -1,4 +1,15 @@
-import { actionName, didYouMean, fieldErrors, type Json, Problem, parseTrn } from "@waybill/protocol";
+import {
+  actionName,
+  actionTrn,
+  DEFAULT_TENANT,
+  didYouMean,
+  type FieldError,
+  fieldErrors,
+  type Json,
+  Problem,
+  parseTrn,
+  suggest,
+} from "@waybill/protocol";
 import type { Action } from "./action.ts";
 import { echo, fail, sleepAction } from "./core.ts";
 import { external } from "./external.ts";
@@ -24,25 +35,38 @@ export class Catalogue {
     return wanted === undefined ? versions?.[0] : versions?.find(({ version }) => String(version) === wanted);
   }
 
+  /** For checking a workflow before it runs: what is wrong with an input, or a hint if there is no such action. */
+  signature(name: string): { unknown: string } | { check(input: Json): FieldError[] } {
+    const action = this.find(actionTrn(DEFAULT_TENANT, name));
+    if (action) return { check: (input) => inputFaults(action, input) };
+    const [bare = ""] = name.split("@");
+    return { unknown: this.#versionsOf(bare) ?? suggest(bare, [...this.#versions.keys()]) };
+  }
+
   unknown(target: string): Problem {
     const trn = parseTrn(target);
     const name = trn && actionName(trn);
-    const versions = this.#versions.get(name ?? "")?.map(({ version }) => `v${version}`);
-    const advice = !name
-      ? "An action's TRN looks like trn:openact:{tenant}:action/core/echo."
-      : versions
-        ? `Its versions are ${versions.join(", ")}.`
-        : (didYouMean(name, this.#versions.keys()) ?? "");
+    const advice = name
+      ? (this.#versionsOf(name) ?? didYouMean(name, this.#versions.keys()) ?? "")
+      : "An action's TRN looks like trn:openact:{tenant}:action/core/echo.";
     return new Problem("UNKNOWN_ACTION", `There is no action ${target}. ${advice}`.trim());
+  }
+
+  #versionsOf(name: string): string | undefined {
+    const versions = this.#versions.get(name)?.map(({ version }) => `v${version}`);
+    return versions && `Its versions are ${versions.join(", ")}.`;
   }
 }
 
-export function checkInput(action: Action, input: Json): void {
+function inputFaults(action: Action, input: Json): FieldError[] {
   const errors = fieldErrors(action.input, input);
-  if (errors.length === 0) errors.push(...(action.check?.(input) ?? []));
-  if (errors.length === 0) return;
-  throw Problem.ofFields(
-    "INVALID_INPUT",
-    errors.map((error) => ({ ...error, path: `/parameters/input${error.path}` })),
-  );
+  return errors.length > 0 ? errors : (action.check?.(input) ?? []);
+}
+
+export function checkInput(action: Action, input: Json): void {
+  const errors = inputFaults(action, input).map((error) => ({
+    ...error,
+    path: `/parameters/input${error.path}`,
+  }));
+  if (errors.length > 0) throw Problem.ofFields("INVALID_INPUT", errors);
 }

@@ -1,5 +1,5 @@
 import { CommandEnvelope, EndedReply, field, RUNS_PATH, RunningReply, withEnvelope } from "@waybill/protocol";
-import { ok, type Route } from "@waybill/runtime";
+import { commandReply, ok, type Route } from "@waybill/runtime";
 import type { Executor } from "../executor.ts";
 import { Cancellation, Completion, Heartbeat } from "../runs/reports.ts";
 import { RunQuery } from "../runs/runs.ts";
@@ -20,13 +20,7 @@ export const executorRoutes: Route<Executor>[] = [
     replies: { 200: EndedReply, 202: RunningReply },
     async handle({ commands }, { caller, param, header, json, waitMs }) {
       const options = { addressedTo: param("trn"), waitMs: waitMs(), traceparent: header("traceparent") };
-      const { reply, replayed } = await commands.execute(caller, await json(), options);
-      const running = reply.status === "running";
-      const headers = {
-        ...(running ? { Location: `${RUNS_PATH}/${reply.runId}` } : {}),
-        ...(replayed ? { "Idempotent-Replayed": "true" } : {}),
-      };
-      return { status: running ? 202 : 200, body: reply, headers };
+      return commandReply(await commands.execute(caller, await json(), options), RUNS_PATH);
     },
   },
   {

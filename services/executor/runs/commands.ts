@@ -4,21 +4,18 @@ import {
   canonicalJson,
   deadlineOf,
   describeThrown,
-  excerpt,
   inputOf,
   type Json,
   Problem,
   parseCommand,
-  parseTrn,
   traceparentOf,
 } from "@waybill/protocol";
 import {
   type Caller,
-  grants,
   InFlight,
   newSecret,
-  requireScope,
-  requireTenant,
+  requireAddressed,
+  requireCommandScope,
   SpanKind,
   startSpan,
 } from "@waybill/runtime";
@@ -94,23 +91,12 @@ export class Commands {
     return this.#admitting.idle();
   }
 
-  #authorise(caller: Caller, command: CommandEnvelope, addressedTo = command.target): Action {
-    const { target, tenant, authzScopes } = command;
-    if (addressedTo !== target) {
-      const message = `must equal the TRN in the URL, ${excerpt(addressedTo)}`;
-      throw Problem.ofFields("INVALID_ENVELOPE", [{ path: "/target", message }]);
-    }
-    requireTenant(caller, tenant);
-    if (parseTrn(target)?.tenant !== tenant) {
-      throw new Problem("WRONG_TENANT", `The target ${target} is not in the envelope's tenant, "${tenant}".`);
-    }
-    const action = this.#context.catalogue.find(target);
-    if (!action) throw this.#context.catalogue.unknown(target);
-    const scope = `actions:execute:${action.name}` as const;
-    requireScope(caller, scope);
-    if (caller.scopes && authzScopes && !grants(authzScopes, scope)) {
-      throw new Problem("MISSING_SCOPE", `The command's authzScopes leave out "${scope}".`, { scope });
-    }
+  #authorise(caller: Caller, command: CommandEnvelope, addressedTo: string | undefined): Action {
+    const { catalogue } = this.#context;
+    requireAddressed(caller, command, addressedTo);
+    const action = catalogue.find(command.target);
+    if (!action) throw catalogue.unknown(command.target);
+    requireCommandScope(caller, command.authzScopes, `actions:execute:${action.name}`);
     checkInput(action, inputOf(command));
     return action;
   }

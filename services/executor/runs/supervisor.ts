@@ -1,4 +1,4 @@
-import { Sweeper } from "@waybill/runtime";
+import { Presence, Sweeper } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { toRun } from "../store/rows.ts";
 import {
@@ -23,8 +23,7 @@ export class Supervisor {
   readonly #endings: Endings;
   readonly #host: Host;
   readonly #sweeper: Sweeper;
-  #listeningSince = 0;
-  #lastSweepAt = 0;
+  readonly #presence: Presence;
   #takingWork = true;
 
   constructor(context: ExecutorContext, endings: Endings, host: Host) {
@@ -32,6 +31,7 @@ export class Supervisor {
     this.#endings = endings;
     this.#host = host;
     const { heartbeatIntervalMs } = context.settings;
+    this.#presence = new Presence(heartbeatIntervalMs + ABSENCE_MS);
     this.#sweeper = new Sweeper(context, "heartbeat supervisor", heartbeatIntervalMs, () => this.#sweep());
   }
 
@@ -63,10 +63,8 @@ export class Supervisor {
 
     const rows = await db.read(dueRuns({ now: clock.now(), limit: settings.heartbeatBatchSize }));
     const now = clock.now();
-    if (now - this.#lastSweepAt > settings.heartbeatIntervalMs + ABSENCE_MS) this.#listeningSince = now;
-    const patience = { graceMs: settings.heartbeatGraceMs, listeningSince: this.#listeningSince };
+    const patience = { graceMs: settings.heartbeatGraceMs, listeningSince: this.#presence.since(now) };
     await Promise.all(rows.map((row) => this.#attend(toRun(row), now, patience)));
-    this.#lastSweepAt = now;
 
     const [next] = await db.read(nextDueRun({}));
     return moreAbandoned ? now : Math.min(renewAt, next?.dueAt ?? Infinity);

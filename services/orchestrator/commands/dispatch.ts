@@ -9,7 +9,7 @@ import { meaningOf, requireAnswer } from "./replies.ts";
 const CONCURRENCY = 512;
 
 /** A command has no last attempt: it is owed until it is answered, or until its step ends and withdraws it. */
-const RETRY = { initialMs: 200, maxMs: 15_000, factor: 2, maxAttempts: Infinity };
+export const UNTIL_DELIVERED = { initialMs: 200, maxMs: 15_000, factor: 2, maxAttempts: Infinity };
 
 const ACTOR = "executor";
 
@@ -38,8 +38,9 @@ export function executorDestination(link: ExecutorLink, runner: Runner, events: 
       });
     } else if (runId) {
       const target = parseTrn(command.target);
-      const action = (target && actionName(target)) ?? "";
-      await runner.submit(executionId, { type: "accepted", action, commandId, runId, actor: ACTOR });
+      const action = target && actionName(target);
+      const callee = action ? { action } : { workflow: target?.path ?? "" };
+      await runner.submit(executionId, { type: "accepted", callee, commandId, runId, actor: ACTOR });
       await events.applyEarlyEvents(tenant, runId);
     }
   }
@@ -62,7 +63,7 @@ export function executorDestination(link: ExecutorLink, runner: Runner, events: 
 
   return {
     concurrency: CONCURRENCY,
-    retry: RETRY,
+    retry: UNTIL_DELIVERED,
     send: (message, traceparent) =>
       message.kind === "cancel" ? stop(message) : execute(message, traceparent),
   };

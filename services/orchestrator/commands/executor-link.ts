@@ -1,4 +1,4 @@
-import type { CommandEnvelope, Json } from "@waybill/protocol";
+import { type CommandEnvelope, type CommandReply, type Json, Problem } from "@waybill/protocol";
 
 export interface LinkReply {
   status: number;
@@ -18,4 +18,15 @@ export interface ExecutorLink {
   ): Promise<LinkReply>;
   findRuns(tenant: string, commandId: string): Promise<LinkReply>;
   cancelRun(tenant: string, runId: string, reason: string): Promise<LinkReply>;
+}
+
+/** What the HTTP API would have answered for an operation in this process. */
+export async function asLinkReply(operation: Promise<CommandReply | object>): Promise<LinkReply> {
+  try {
+    const body = await operation;
+    return { status: "status" in body && body.status === "running" ? 202 : 200, body: body as Json };
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return { status: error.status, body: error.toDocument() };
+  }
 }

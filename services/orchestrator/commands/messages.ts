@@ -6,9 +6,11 @@ import {
   formatTime,
   orchestratorTrn,
   stringifyJson,
+  workflowTrn,
 } from "@waybill/protocol";
 import type { Message, Query } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import type { Callee } from "../engine/graph.ts";
 import type { Execution } from "../engine/state.ts";
 import type { Effect } from "../engine/turn.ts";
 import { traceIdOf } from "../store/executions.ts";
@@ -24,15 +26,16 @@ export interface StopRequest {
 }
 
 /** Turns the effects of one commit into outbox rows. */
-export function queriesFor(
+export function messageQueries(
   { outbox, settings }: OrchestratorContext,
   execution: Execution,
   effects: Effect[],
 ): Query[] {
-  const { id: runId, tenant, correlationId, traceparent } = execution;
-  const message = (id: string, kind: Message["kind"], action: string, body: unknown): Message => ({
-    ...{ id, kind, tenant, runId, correlationId, traceparent },
-    destination: destinationFor(action, settings),
+  const message = (id: string, kind: Message["kind"], callee: Callee, body: unknown): Message => ({
+    ...about(execution),
+    id,
+    kind,
+    destination: destinationFor(callee, settings),
     body: stringifyJson(body),
   });
 
@@ -41,47 +44,59 @@ export function queriesFor(
   const unsent = new Set<string>();
   for (const effect of effects) {
     if (effect.type === "send") {
-      const { commandId, action, again } = effect;
-      const command = message(commandId, "command", action, commandFor(execution, effect));
+      const { commandId, call, again } = effect;
+      const command = message(commandId, "command", call.callee, commandFor(execution, effect));
       queries.set(commandId, again ? outbox.enqueueAgain(command) : outbox.enqueue(command));
       if (!again) unsent.add(commandId);
     } else if (unsent.has(effect.commandId)) {
       queries.delete(effect.commandId);
     } else {
-      const { commandId, action, reason } = effect;
+      const { commandId, callee, reason } = effect;
       const id = `${commandId}.${effect.runId === null ? "cancel" : "cancel-run"}`;
       const request: StopRequest = { commandId, runId: effect.runId, reason };
       queries.set(commandId, outbox.withdraw(commandId));
-      queries.set(id, outbox.enqueueAgain(message(id, "cancel", action, request)));
+      queries.set(id, outbox.enqueueAgain(message(id, "cancel", callee, request)));
     }
   }
   return [...queries.values()];
 }
 
 /** The same envelope however often it is built, which is what makes sending it again safe. */
-function commandFor(
-  execution: Execution,
-  { commandId, action, step, timeoutMs, atMostOnce }: Send,
-): CommandEnvelope {
+function commandFor(execution: Execution, { commandId, call, step, timeoutMs }: Send): CommandEnvelope {
   const { id: executionId, tenant, workflow } = execution;
+  const { callee, atMostOnce, detached } = call;
+  const timed = timeoutMs !== undefined && !detached;
   return {
     schemaVersion: COMMAND_SCHEMA_VERSION,
     id: commandId,
     timestamp: formatTime(step.attemptAt ?? execution.createdAt),
     command: EXECUTE_COMMAND,
     source: orchestratorTrn(tenant),
-    target: actionTrn(tenant, action),
+    target:
+      "action" in callee
+        ? actionTrn(tenant, callee.action)
+        : workflowTrn(tenant, callee.workflow, callee.version),
     tenant,
     traceId: traceIdOf(execution),
     correlationId: execution.correlationId,
     parameters: { input: step.input },
-    ...(timeoutMs === undefined
-      ? {}
-      : { timeoutSeconds: timeoutMs / 1000, deadline: formatTime(step.deadlineAt) }),
+    ...(timed ? { timeoutSeconds: timeoutMs / 1000, deadline: formatTime(step.deadlineAt) } : {}),
     labels: { workflow, executionId, stepId: step.id, attempt: String(step.attempts) },
     extensions: {
-      effectKey: `${executionId}/${step.id}`,
+      effectKey: `${executionId}/${step.id}${step.visit > 1 ? `/${step.visit}` : ""}`,
       ...(atMostOnce ? { delivery: "at-most-once" } : {}),
+      ...(detached ? { detached } : {}),
+      ...(step.until === null ? {} : { startAt: formatTime(step.until) }),
     },
   };
+}
+
+/** The fields that tie a message to its execution. */
+export function about({
+  id,
+  tenant,
+  correlationId,
+  traceparent,
+}: Execution): Omit<Message, "id" | "kind" | "destination" | "body"> {
+  return { runId: id, tenant, correlationId, traceparent };
 }

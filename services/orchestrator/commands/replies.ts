@@ -23,7 +23,7 @@ export function meaningOf(reply: LinkReply): Meaning {
   const fields: JsonObject = isJsonObject(body) ? body : {};
   const runId = typeof fields.runId === "string" && fields.runId.length <= 256 ? fields.runId : undefined;
   // Some executors answer a repeated command with 409 instead of replaying, which also means "I have it".
-  if (status === 202 || status === 409) return { runId };
+  if (status === 202 || (status === 409 && fields.code !== "IDEMPOTENCY_CONFLICT")) return { runId };
 
   if (status >= 400) {
     const { code, detail, errors } = fields;

@@ -1,13 +1,19 @@
 import { matchesPattern, type Settings } from "@waybill/runtime";
 
-const DEFAULT_EXECUTOR = "executor";
+import type { Callee } from "../engine/graph.ts";
+
+export const DEFAULT_EXECUTOR = "executor";
+/** The orchestrator itself: as the executor of child workflows, and as the reader of its own notes. */
+export const CHILDREN = "children";
+export const SELF = "self";
 
 type ExecutorRoute = Settings["executorRoutes"][number];
 
-/** The outbox destination for an action: the first route that matches its name, else the default executor. */
-export function destinationFor(action: string, { executorRoutes }: Settings): string {
+/** The outbox destination for a call. For an action: the first route that matches its name, else the default executor. */
+export function destinationFor(callee: Callee, { executorRoutes }: Settings): string {
+  if ("workflow" in callee) return CHILDREN;
   if (executorRoutes.length === 0) return DEFAULT_EXECUTOR;
-  const name = action.replace(/@.*/, "").replaceAll("/", ".");
+  const name = callee.action.replace(/@.*/, "").replaceAll("/", ".");
   const route = executorRoutes.find(({ actions }) => matchesPattern(actions, name));
   return route ? nameOf(route) : DEFAULT_EXECUTOR;
 }

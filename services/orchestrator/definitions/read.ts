@@ -1,65 +1,94 @@
-import { type FieldError, fieldErrors, isJsonObject, type Json } from "@waybill/protocol";
-import { bodyLimits, type Diagnostic, readDocument, type Settings } from "@waybill/runtime";
-import { checkWorkflow, type Findings } from "./checks.ts";
-import { compileWorkflow } from "./compile.ts";
-import { WorkflowDefinition } from "./schema.ts";
+import { type FieldError, fieldErrors, isJsonObject, type Json, mapValues, pointer } from "@waybill/protocol";
+import {
+  bodyLimits,
+  type Diagnostic,
+  readDocument,
+  type Settings,
+  type SourceDocument,
+} from "@waybill/runtime";
+import { checkWorkflow } from "./checks/check.ts";
+import type { Findings, Surroundings } from "./checks/findings.ts";
+import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
+import { WorkflowDefinition } from "./schema/workflow.ts";
 
-/** A valid workflow, ready to register. */
-export interface WorkflowFile {
+/** A file that has been parsed, and compiled if its shape allows. What it calls has not been looked at. */
+export interface ParsedWorkflow {
   source: string;
-  definition: WorkflowDefinition & { version?: string };
-}
-
-export interface WorkflowReading {
-  /** Present if there are no errors. */
-  file?: WorkflowFile;
-  errors: Diagnostic[];
-  warnings: Diagnostic[];
+  compiled: Compiled | undefined;
+  /** Everything that can be known to be wrong before it runs. It is fit to register if there are no errors. */
+  check(surroundings: Surroundings): { errors: Diagnostic[]; warnings: Diagnostic[] };
 }
 
 const MAX_SHOWN = 100;
+/** The keys that lead from a list of steps to another. */
+const NESTING = /^(\/(steps|default|onFailure|fallback|\d+|(cases|parallel|race)\/[^/]*))*$/;
 
-/** Reads YAML or JSON and reports everything that can be known to be wrong before it runs. */
-export function readWorkflow(source: Uint8Array | string, settings: Settings): WorkflowReading {
+/** Reads YAML or JSON. */
+export function parseWorkflow(source: Uint8Array | string, settings: Settings): ParsedWorkflow {
   const reading = readDocument(source, bodyLimits(settings));
-  if ("errors" in reading) return { errors: reading.errors, warnings: [] };
-  const { text, value, locate, written } = reading.document;
-  // YAML reads an unquoted 1.0 as the number 1, and 1.10 as 1.1.
-  const numbered = isJsonObject(value) && typeof value.version?.valueOf() === "number";
-  const definition = numbered ? { ...value, version: written("version") ?? String(value.version) } : value;
-
-  const { errors, warnings } = findings(definition, settings);
+  if ("errors" in reading)
+    return { source: "", compiled: undefined, check: () => ({ errors: reading.errors, warnings: [] }) };
+  const { document } = reading;
+  const { compiled, check } = examine(withVersionsAsWritten(document.value, "", document), settings);
   const placed = (faults: FieldError[]): Diagnostic[] =>
     faults
       .slice(0, MAX_SHOWN)
-      .map(locate)
+      .map(document.locate)
       .sort((a, b) => a.line - b.line || a.column - b.column);
-  const file =
-    errors.length === 0 ? { source: text, definition: definition as WorkflowFile["definition"] } : undefined;
-  return { file, errors: placed(errors), warnings: placed(warnings) };
+  return {
+    source: document.text,
+    compiled,
+    check(surroundings) {
+      const { errors, warnings } = check(surroundings);
+      return { errors: placed(errors), warnings: placed(warnings) };
+    },
+  };
 }
 
-function findings(value: Json, settings: Settings): Findings {
-  if (!isJsonObject(value)) {
-    const message = value === null ? "The file is empty" : "The file is not a workflow";
-    return {
-      errors: [{ path: "", message, hint: "A workflow is a map with a name and steps." }],
-      warnings: [],
-    };
-  }
-  const shapeErrors = fieldErrors(WorkflowDefinition, value).map((error) => ({
-    hint: error.message === "is required" ? "Add it." : "See the workflow format in docs/workflows.md.",
-    ...error,
-  }));
+/** As `parseWorkflow`, for a definition that is a value already. */
+export function examine(
+  value: Json,
+  settings: Settings,
+): { compiled?: Compiled; check(surroundings: Surroundings): Findings } {
+  const shapeErrors = shapeErrorsOf(value);
   // A stray key leaves the rest readable, so the deeper checks can report in the same pass.
   if (shapeErrors.some(({ message }) => message !== "is not a known key"))
-    return { errors: shapeErrors, warnings: [] };
-  const compiled = compileWorkflow(value as WorkflowDefinition);
-  const { errors, warnings } = checkWorkflow(compiled, settings.allowEnv);
+    return { check: () => ({ errors: shapeErrors, warnings: [] }) };
+  const compiled = compileWorkflow(value as unknown as WorkflowDefinition);
   const echoes = (error: FieldError): boolean =>
     shapeErrors.some(({ path }) => path.startsWith(`${error.path}/`));
   return {
-    errors: [...shapeErrors, ...compiled.errors.filter((error) => !echoes(error)), ...errors],
-    warnings,
+    compiled,
+    check(surroundings) {
+      const { errors, warnings } = checkWorkflow(compiled, settings.allowEnv, surroundings);
+      return {
+        errors: [...shapeErrors, ...compiled.sheet.errors.filter((error) => !echoes(error)), ...errors],
+        warnings,
+      };
+    },
   };
+}
+
+function shapeErrorsOf(value: Json): FieldError[] {
+  if (!isJsonObject(value)) {
+    const message = value === null ? "The file is empty" : "The file is not a workflow";
+    return [{ path: "", message, hint: "A workflow is a map with a name and steps." }];
+  }
+  return fieldErrors(WorkflowDefinition, value).map((error) => ({
+    hint: error.message === "is required" ? "Add it." : "See the workflow format in docs/workflows.md.",
+    ...error,
+  }));
+}
+
+/** YAML reads an unquoted 1.0 as the number 1, and 1.10 as 1.1. Both the workflow's and a child's are text. */
+function withVersionsAsWritten(value: Json, path: string, document: SourceDocument): Json {
+  if (!NESTING.test(path) && !/\/(cases|parallel|race)$/.test(path)) return value;
+  if (Array.isArray(value))
+    return value.map((item, index) => withVersionsAsWritten(item, path + pointer(index), document));
+  if (!isJsonObject(value)) return value;
+  return mapValues(value, (item, key) =>
+    key === "version" && typeof item?.valueOf() === "number"
+      ? (document.written(path + pointer(key)) ?? String(item))
+      : withVersionsAsWritten(item, path + pointer(key), document),
+  );
 }

@@ -1,41 +1,23 @@
-import { createHash } from "node:crypto";
 import { type Static, Type } from "@sinclair/typebox";
-import {
-  canonicalJson,
-  excerpt,
-  expectShape,
-  field,
-  formatTime,
-  type Json,
-  type Page,
-  Problem,
-  stringifyJson,
-} from "@waybill/protocol";
+import { expectShape, field, formatTime, type Json, type Page, Problem } from "@waybill/protocol";
 import {
   type Caller,
   fromJsonColumn,
   fromTextColumn,
   mapPage,
+  type Query,
   readPage,
   requireScope,
   tenantOf,
-  toTextColumn,
 } from "@waybill/runtime";
-import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
-import {
-  insertWorkflow,
-  latestWorkflow,
-  type VersionRow,
-  type WorkflowRow,
-  workflowAt,
-  workflowListing,
-  workflowVersion,
-  workflowVersions,
-} from "../store/workflows.ts";
-import { type Compiled, compileWorkflow } from "./compile.ts";
-import { readWorkflow, type WorkflowFile } from "./read.ts";
-import type { WorkflowDefinition } from "./schema.ts";
+import { type WorkflowRow, workflowListing, workflowNames, workflowVersions } from "../store/workflows.ts";
+import type { Surroundings } from "./checks/findings.ts";
+import { type Compiled, withSteps } from "./compile/workflow.ts";
+import { examine, type ParsedWorkflow, parseWorkflow } from "./read.ts";
+import type { WorkflowDefinition } from "./schema/workflow.ts";
+import { type ActionSignatures, type Callable, surroundingsOf } from "./surroundings.ts";
+import type { Versions, WorkflowRef } from "./versions.ts";
 
 const summaryFields = {
   name: Type.String(),
@@ -71,26 +53,43 @@ export const WorkflowQuery = Type.Object(
   { additionalProperties: false },
 );
 
-/** Names one stored definition for good. `revision` counts the registrations of a name, from 1. */
-export interface WorkflowRef {
-  tenant: string;
-  name: string;
-  revision: number;
-}
+/** The rows that put a new version's triggers in place of the last one's. */
+export type Activate = (ref: WorkflowRef, compiled: Compiled) => Query[];
 
-/** Registered workflows. A stored version never changes, so an execution keeps the one it began with. */
+/** Registering and reading workflows. */
 export class Workflows {
   readonly #context: OrchestratorContext;
-  readonly #compiled = new LRUCache<string, Compiled>({ max: 500 });
+  readonly #versions: Versions;
+  readonly #actions: ActionSignatures;
+  readonly #activate: Activate;
 
-  constructor(context: OrchestratorContext) {
+  constructor(
+    context: OrchestratorContext,
+    versions: Versions,
+    actions: ActionSignatures,
+    activate: Activate,
+  ) {
     this.#context = context;
+    this.#versions = versions;
+    this.#actions = actions;
+    this.#activate = activate;
   }
 
-  async register(caller: Caller, source: Uint8Array | string): Promise<Registration> {
+  /** `siblings` are about to be registered too, so they may be called. */
+  async register(
+    caller: Caller,
+    source: Uint8Array | string | ParsedWorkflow,
+    siblings: Callable[] = [],
+  ): Promise<Registration> {
     requireScope(caller, "workflows:write");
-    const { file, errors, warnings } = readWorkflow(source, this.#context.settings);
-    if (!file) {
+    const tenant = tenantOf(caller);
+    const parsed =
+      typeof source === "object" && "check" in source
+        ? source
+        : parseWorkflow(source, this.#context.settings);
+    const { compiled } = parsed;
+    const { errors, warnings } = parsed.check(await this.surroundings(tenant, compiled, siblings));
+    if (errors.length > 0 || !compiled) {
       const lines = errors
         .slice(0, 3)
         .map(({ line, path, message }) => `line ${line}: ${`${path} ${message}`.trim()}`);
@@ -98,7 +97,9 @@ export class Workflows {
         errors,
       });
     }
-    const registration = await this.#store(tenantOf(caller), file);
+    const registration = await this.#versions.add(tenant, compiled.definition, parsed.source, (ref) =>
+      this.#activate(ref, compiled),
+    );
     return warnings.length > 0 ? { ...registration, warnings } : registration;
   }
 
@@ -117,7 +118,8 @@ export class Workflows {
   async get(caller: Caller, name: string, query: Json): Promise<WorkflowView> {
     requireScope(caller, "workflows:read");
     const { version } = expectShape(WorkflowQuery, query, "INVALID_REQUEST");
-    const row = await this.#row(await this.resolve(tenantOf(caller), name, version));
+    const { tenant, revision } = await this.#versions.resolve(tenantOf(caller), name, version);
+    const row = await this.#versions.row({ tenant, workflow: name, revision });
     const versions = await this.#context.db.read(workflowVersions(row));
     return {
       ...summaryOf(row),
@@ -127,74 +129,48 @@ export class Workflows {
     };
   }
 
-  /** With no version, the one registered last. */
-  async resolve(tenant: string, name: string, version: string | undefined): Promise<VersionRow> {
-    const key = { tenant, name: toTextColumn(name) };
-    const query =
-      version === undefined
-        ? latestWorkflow(key)
-        : workflowVersion({ ...key, version: toTextColumn(version) });
-    const [row] = await this.#context.db.read(query);
-    if (row) return row;
-    const which = version === undefined ? "" : ` with the version "${excerpt(version)}"`;
-    throw new Problem(
-      "NOT_FOUND",
-      `There is no workflow "${excerpt(name)}"${which} in the tenant "${tenant}".`,
+  /** Throws unless the steps would be valid after those that an execution already has. */
+  async checkAddition(ref: WorkflowRef, added: readonly Json[], steps: Json[]): Promise<void> {
+    const before = withSteps((await this.#versions.compiled(ref)).definition, added);
+    const { compiled, check } = examine(withSteps(before, steps) as unknown as Json, this.#context.settings);
+    const { errors } = check(await this.surroundings(ref.tenant, compiled, []));
+    // Paths count from the first new step. What the world has since made of the old ones is not the caller's fault.
+    const own = errors.flatMap((error) => {
+      const [, index, rest = ""] = /^\/steps\/(\d+)(.*)/.exec(error.path) ?? [];
+      const position = Number(index) - before.steps.length;
+      if (position >= 0) return [{ ...error, path: `/steps/${position}${rest}` }];
+      return compiled?.sheet.errors.includes(error)
+        ? [{ ...error, path: "", message: `makes ${error.path} invalid: it ${error.message}` }]
+        : [];
+    });
+    if (own.length > 0) throw Problem.ofFields("INVALID_WORKFLOW", own);
+  }
+
+  /** What a definition can call in a tenant. */
+  async surroundings(
+    tenant: string,
+    compiled: Compiled | undefined,
+    siblings: Callable[],
+  ): Promise<Surroundings> {
+    const { db, settings } = this.#context;
+    const callees = (compiled?.sheet.calls ?? []).flatMap(({ callee }) =>
+      "workflow" in callee ? [callee] : [],
     );
-  }
-
-  async compiled(ref: WorkflowRef): Promise<Compiled> {
-    const key = `${ref.tenant}/${ref.name}/${ref.revision}`;
-    const known = this.#compiled.get(key);
-    if (known) return known;
-    const { definition } = await this.#row(ref);
-    // Others may have asked while the row was read, and compiling a large workflow is not cheap.
-    const compiled =
-      this.#compiled.get(key) ?? compileWorkflow(fromJsonColumn<WorkflowDefinition>(definition));
-    this.#compiled.set(key, compiled);
-    return compiled;
-  }
-
-  async #row({ tenant, name, revision }: WorkflowRef): Promise<WorkflowRow> {
-    const [row] = await this.#context.db.read(workflowAt({ tenant, name, revision }));
-    if (!row) throw new Error(`Revision ${revision} of the workflow "${name}" is missing from the store`);
-    return row;
-  }
-
-  async #store(tenant: string, { source, definition }: WorkflowFile): Promise<Registration> {
-    const { db, clock, log } = this.#context;
-    const { name, version: asked } = definition;
-    const { version: _, $schema: __, ...content } = definition;
-    const digest = createHash("sha256").update(canonicalJson(content)).digest("hex");
-    for (;;) {
-      const known = await db.read(workflowVersions({ tenant, name }));
-      const same = asked === undefined ? known[0] : known.find(({ version }) => version === asked);
-      if (same?.digest === digest) return { name, version: same.version, created: false };
-      if (same && asked !== undefined) {
-        const detail = `Version ${asked} of "${name}" is registered with other content. Give this one a new version, or none.`;
-        throw new Problem("VERSION_CONFLICT", detail);
-      }
-      const version = asked ?? nextVersion(known);
-      const revision = (known[0]?.revision ?? 0) + 1;
-      const stored = {
-        definition: stringifyJson(definition),
-        source: toTextColumn(source),
-        createdAt: clock.now(),
-      };
-      if (
-        await db.commit({ guard: insertWorkflow({ tenant, name, revision, version, digest, ...stored }) })
-      ) {
-        log.info({ tenant, workflow: name, version }, "workflow registered");
-        return { name, version, created: true };
-      }
+    const known = callees.length === 0 ? [] : await db.read(workflowNames({ tenant }));
+    const callables = [...siblings];
+    for (const { name, version, revision } of known) {
+      const isLatest = !callables.some((callable) => callable.name === name);
+      const called = callees.some(
+        (callee) => callee.workflow === name && (callee.version === version || (!callee.version && isLatest)),
+      );
+      callables.push({
+        name,
+        version,
+        compiled: called ? await this.#versions.compiled({ tenant, workflow: name, revision }) : undefined,
+      });
     }
+    return surroundingsOf(settings, this.#actions, callables);
   }
-}
-
-/** One more than the highest whole number that any version starts with, so 1.4 is followed by 2. */
-function nextVersion(known: VersionRow[]): string {
-  const majors = known.map(({ version }) => BigInt(/^v?(\d+)/.exec(version)?.[1] ?? 0));
-  return String((majors.sort((a, b) => Number(b - a))[0] ?? 0n) + 1n);
 }
 
 function summaryOf({ name, version, definition, createdAt }: WorkflowRow): WorkflowSummary {

@@ -1,8 +1,4 @@
-/** Unique because `seq` is, and it leads back to the execution with no look-up. */
-export function commandIdFor(executionId: string, seq: number): string {
-  return `${executionId}.${seq}`;
-}
-
-export function executionIdOf(commandId: string): string | undefined {
-  return /^([0-9a-f-]{36})\.\d+$/.exec(commandId)?.[1];
+/** The execution behind the id of a command or a task, which is its own id, a dot and a `seq`. */
+export function executionIdOf(id: string): string | undefined {
+  return /^([0-9a-f-]{36})\.\d+$/.exec(id)?.[1];
 }

@@ -1,19 +1,46 @@
-import { failure, type Outcome, oversize } from "@waybill/protocol";
-import { finish } from "./ending.ts";
-import type { Graph } from "./graph.ts";
-import type { Entry, Provenance, Start } from "./history.ts";
+import {
+  failure,
+  formatDuration,
+  formatTime,
+  type Json,
+  type JsonObject,
+  type Outcome,
+} from "@waybill/protocol";
+import type { Item } from "./agenda.ts";
+import { outputOf, settleBranch } from "./branches.ts";
+import { abort, cancelDetached, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
+import { type Callee, LISTS, type Program } from "./graph.ts";
+import type { Answer, Entry, ExecutionError, Provenance, Start } from "./history.ts";
+import { stepOfCommand } from "./links.ts";
+import * as operator from "./operator.ts";
 import { failureOf } from "./retry.ts";
-import { hasEnded, type State } from "./state.ts";
-import { begin, complete, fail, wake } from "./steps.ts";
+import { repair, revive } from "./revive.ts";
+import { executionWakeAt, hasEnded, isCalling, isOpen, type State } from "./state.ts";
+import { attempt, begin, conclude, retry } from "./steps.ts";
+import { wake } from "./timers.ts";
 import { type Circumstances, type Effect, Turn } from "./turn.ts";
+import { advanceContainer } from "./work/containers.ts";
+import { isContainer } from "./work/start.ts";
+
+/** The `stepId` of the execution's own timer. */
+export const EXECUTION_TIMER = "";
 
 /** Everything that can move an execution. Any of these may come twice, late or never. */
 export type Input = { actor: string } & (
   | { type: "start"; start: Start }
-  | { type: "accepted"; action: string; commandId: string; runId: string }
+  | { type: "admit"; ticket: number }
+  | { type: "accepted"; callee: Callee; commandId: string; runId: string }
   | { type: "outcome"; commandId: string; outcome: Outcome; provenance: Provenance }
   | { type: "timer"; stepId: string }
-  | { type: "cancel"; reason: string }
+  | { type: "signal"; name: string; body: Json; key?: string }
+  | { type: "answer"; taskId: string; answer: Answer }
+  | { type: "cancel"; reason: string; cascading?: boolean }
+  | { type: "pause"; reason: string }
+  | { type: "resume" }
+  | { type: "retry"; force: boolean }
+  | { type: "skip"; stepId: string; reason: string; force: boolean }
+  | { type: "extend"; steps: Json[]; seen: number }
+  | { type: "context"; values: JsonObject }
 );
 
 export interface Decision {
@@ -23,71 +50,158 @@ export interface Decision {
   state: State;
 }
 
-/** The engine: a pure function, which leaves `state` as it found it. */
-export function decide(graph: Graph, state: State, input: Input, circumstances: Circumstances): Decision {
-  const turn = new Turn(graph, state, circumstances, input.actor);
+/** The engine: a pure function, which leaves `state` as it found it. Throws a `Problem` to refuse the input. */
+export function decide(program: Program, state: State, input: Input, circumstances: Circumstances): Decision {
+  const turn = new Turn(program, state, circumstances, input.actor);
   take(turn, input);
-  const live = (): boolean => !hasEnded(turn.state.execution);
-  for (const node of turn.ready) if (live()) begin(turn, node);
-  if (live() && turn.state.tally.done === graph.steps.size) conclude(turn);
+  turn.actor = "engine";
+  for (let item = turn.agenda.next(); item && !hasEnded(turn.state.execution); item = turn.agenda.next())
+    attend(turn, item);
   return { entries: turn.entries, effects: turn.effects, state: turn.state };
 }
 
 function take(turn: Turn, input: Input): void {
-  const { graph, state } = turn;
+  const { state } = turn;
   switch (input.type) {
     case "start":
       turn.record({ type: "execution.started", data: input.start });
-      for (const root of graph.roots) turn.ready.push(root);
-      return;
-
-    case "accepted": {
-      const { action, commandId, runId } = input;
-      const step = state.stepOf(commandId);
-      // If the run is known already, it has reported or has been told to stop.
-      if (step && (step.runId !== null || step.status === "completed")) return;
-      if (step?.status === "running")
-        turn.record({ type: "step.accepted", stepId: step.id, data: { commandId, runId } });
-      else turn.effects.push({ type: "stop", action, commandId, runId, reason: "The attempt was abandoned" });
-      return;
-    }
-
+      if (!state.control.hold) revive(turn, "");
+      break;
+    case "admit":
+      if (typeof state.control.hold === "object" && state.control.hold?.ticket === input.ticket)
+        release(turn);
+      break;
+    case "accepted":
+      accept(turn, input);
+      break;
     case "outcome": {
       const { outcome, provenance } = input;
-      const step = state.stepOf(input.commandId);
-      const node = step?.status === "running" ? graph.steps.get(step.id) : undefined;
-      if (!node) return;
-      if (outcome.status !== "succeeded") {
-        fail(turn, node, failureOf(outcome), provenance);
-        return;
-      }
-      // Another executor has limits of its own, or none.
-      const excess = oversize(outcome.result, turn.circumstances.limits.result);
-      if (excess) fail(turn, node, failure("RESULT_TOO_LARGE", `The result ${excess}`), provenance);
-      else complete(turn, node, outcome.result, provenance);
-      return;
+      const step = stepOfCommand(state, input.commandId);
+      const result =
+        outcome.status === "succeeded" ? { output: outcome.result } : { error: failureOf(outcome) };
+      if (isCalling(step)) conclude(turn, turn.place(step.id), result, provenance);
+      break;
     }
-
     case "timer": {
-      const step = state.step(input.stepId);
-      const node = graph.steps.get(input.stepId);
-      if (node && step && step.wakeAt !== null && step.wakeAt <= turn.now) wake(turn, node, step);
-      return;
+      const own = input.stepId === EXECUTION_TIMER;
+      const wakeAt = own ? executionWakeAt(state) : turn.step(input.stepId).wakeAt;
+      if (wakeAt === null || wakeAt > turn.now) break;
+      if (own) wakeExecution(turn);
+      else wake(turn, turn.place(input.stepId));
+      break;
     }
-
+    case "signal":
+      operator.signal(turn, input.name, input.body, input.key);
+      break;
+    case "answer":
+      operator.answerTask(turn, input.taskId, input.answer);
+      break;
     case "cancel":
-      if (hasEnded(state.execution)) return;
-      finish(
-        turn,
-        { type: "execution.cancelled", data: { error: failure("CANCELLED", input.reason) } },
-        input.actor,
-      );
-      return;
+      operator.cancel(turn, input.reason, input.cascading === true);
+      break;
+    case "pause":
+      operator.pause(turn, input.reason);
+      break;
+    case "resume":
+      operator.resume(turn);
+      break;
+    case "retry":
+      operator.retryExecution(turn, input.force);
+      break;
+    case "skip":
+      operator.skipStep(turn, input.stepId, input.reason, input.force);
+      break;
+    case "extend":
+      operator.extend(turn, input.steps, input.seen);
+      break;
+    case "context":
+      // Mending the context is what makes a retry worth trying.
+      if (state.execution.status !== "failed") operator.requireLive(turn);
+      turn.record({ type: "context.set", data: { values: input.values } });
+      break;
   }
 }
 
-function conclude(turn: Turn): void {
-  const output = turn.evaluate(turn.graph.output, "The workflow's output");
-  if ("error" in output) finish(turn, { type: "execution.failed", data: output });
-  else turn.record({ type: "execution.completed", data: { output: output.value } });
+function attend(turn: Turn, item: Item): void {
+  switch (item.type) {
+    case "begin":
+      if (item.cause === "turn") begin(turn, item.place);
+      else if (item.cause === "repair") repair(turn, item.place);
+      else attempt(turn, item.place, item.cause);
+      break;
+    case "retry":
+      retry(turn, item.place);
+      break;
+    case "settle":
+      settleBranch(turn, item.branch);
+      break;
+    case "closed":
+      branchClosed(turn, item.branch, item.error);
+      break;
+    case "complete":
+      completeEarly(turn, item.place, item.output);
+      break;
+    case "abort":
+      abort(turn, item.error);
+      break;
+  }
+}
+
+function branchClosed(turn: Turn, key: string, error: ExecutionError | undefined): void {
+  const { owner, list } = turn.branch(key);
+  if (key === "") {
+    if (error) unwind(turn, "failed", error);
+    // A paused execution stays open after its last step, so that steps can still be added.
+    else if (!turn.state.control.paused) succeed(turn);
+  } else if (owner === undefined || list === LISTS.compensate) keepUnwinding(turn);
+  else if (list !== LISTS.notify && isOpen(turn.step(owner))) {
+    const place = turn.place(owner);
+    const { work } = place.node;
+    if (list === LISTS.fallback) conclude(turn, place, error ? { error } : { output: outputOf(turn, key) });
+    else if (isContainer(work)) conclude(turn, place, advanceContainer(turn, place, work, error));
+  }
+}
+
+function accept(turn: Turn, { callee, commandId, runId }: Extract<Input, { type: "accepted" }>): void {
+  const step = stepOfCommand(turn.state, commandId);
+  // If the run is known already, it has reported or has been told to stop.
+  if ((step && (step.runId !== null || step.status === "completed")) || turn.state.detached.get(commandId))
+    return;
+  if (!isCalling(step)) {
+    turn.effects.push({ type: "stop", callee, commandId, runId, reason: "The attempt was abandoned" });
+    return;
+  }
+  const place = turn.place(step.id);
+  const { work } = place.node;
+  if ("callee" in work && work.detached) conclude(turn, place, { output: runId }, { runId });
+  else turn.record({ type: "step.accepted", stepId: step.id, data: { commandId, runId } });
+}
+
+function release(turn: Turn): void {
+  turn.record({ type: "execution.released", data: {} });
+  revive(turn, "");
+}
+
+function wakeExecution(turn: Turn): void {
+  const { execution, control } = turn.state;
+  const { onTimeout } = turn.graph;
+  if (control.deadlineAt !== null && control.deadlineAt <= turn.now) {
+    unwind(
+      turn,
+      "failed",
+      failure("TIMEOUT", `The execution did not end by its deadline, ${formatTime(control.deadlineAt)}`),
+    );
+  } else if (control.hold === "delay") {
+    if (execution.concurrency) turn.record({ type: "execution.queued", data: {} });
+    else release(turn);
+  } else {
+    const error = failure(
+      "TIMEOUT",
+      `The execution did not end within its timeout of ${formatDuration(execution.timeoutMs ?? 0)}`,
+    );
+    if (onTimeout === "cancel") cancelDetached(turn, error.message);
+    if (onTimeout === "pause")
+      turn.record({ type: "execution.paused", data: { reason: error.message, timedOut: true } });
+    else unwind(turn, onTimeout === "cancel" ? "cancelled" : "failed", error);
+  }
 }

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileWorkflow } from "../definitions/compile.ts";
+import { compileWorkflow } from "../definitions/compile/workflow.ts";
 import { decide } from "./decide.ts";
-import { foldHistory, stateBefore } from "./fold.ts";
+import { foldHistory, stateBefore } from "./fold/fold.ts";
 import { retryDelayMs } from "./retry.ts";
 
 const RUNS = { seed: 20_240_607, numRuns: 200 };
@@ -49,9 +49,10 @@ const moves = fc.array(fc.tuple(kinds, fc.nat(20), fc.nat(1500)), { maxLength: 4
 /** An input about any command ever sent, so that it may be early, late or a repeat. */
 function inputFor(graph, commands, kind, pick) {
   const commandId = commands[pick % commands.length] ?? "none";
-  if (kind === "cancel") return { type: "cancel", reason: "stop" };
-  if (kind === "timer") return { type: "timer", stepId: `s${pick % graph.steps.size}` };
-  if (kind === "accept") return { type: "accepted", action: "x.y", commandId, runId: `run-${commandId}` };
+  if (kind === "cancel") return { type: "cancel", reason: "stop", cascading: true };
+  if (kind === "timer") return { type: "timer", stepId: `s${pick % graph.main.nodes.length}` };
+  if (kind === "accept")
+    return { type: "accepted", callee: { action: "x.y" }, commandId, runId: `run-${commandId}` };
   const outcome =
     kind === "succeed"
       ? { status: "succeeded", result: { [`k${pick % 3}`]: pick } }
@@ -59,7 +60,8 @@ function inputFor(graph, commands, kind, pick) {
   return { type: "outcome", commandId, outcome, provenance: {} };
 }
 
-const snapshot = (state) => structuredClone([state.execution, state.tally, state.steps(), state.context()]);
+const snapshot = (state) =>
+  structuredClone([state.execution, state.control, state.steps.all(), state.context.all()]);
 
 function play(graph, script, check = (_turn) => {}) {
   const [state, history, commands] = [stateBefore(start, 0), [], []];
@@ -67,7 +69,7 @@ function play(graph, script, check = (_turn) => {}) {
   const feed = (input, elapsed = 0) => {
     now += elapsed;
     const again = (from = state) =>
-      decide(graph, from, { ...input, actor: "test" }, { ...circumstances, now });
+      decide(() => graph, from, { ...input, actor: "test" }, { ...circumstances, now });
     const before = snapshot(state);
     const decision = again();
     check({ state, before, decision, again });
@@ -107,7 +109,9 @@ test("the history has no gaps, folds to the state, and starts no step before its
     expect(history.map(({ seq }) => seq)).toEqual(history.map((_, index) => index + 1));
     expect(snapshot(foldHistory(history))).toEqual(snapshot(state));
     for (const { stepId, seq } of history.filter(({ type }) => type === "step.started")) {
-      for (const need of graph.steps.get(stepId).needs) expect(state.step(need.id).seq).toBeLessThan(seq);
+      for (const { name } of graph.main.byName.get(stepId).needs) {
+        expect(history.findLast((entry) => entry.stepId === name).seq).toBeLessThan(seq);
+      }
     }
   });
 });
@@ -115,7 +119,7 @@ test("the history has no gaps, folds to the state, and starts no step before its
 test("terminal is final, for an execution and for a step", () => {
   always((graph, script) => {
     play(graph, script, ({ state, decision: { entries, effects } }) => {
-      for (const { stepId } of entries) expect(state.step(stepId)?.endedAt ?? null).toBeNull();
+      for (const { stepId } of entries) expect(state.steps.get(stepId)?.endedAt ?? null).toBeNull();
       if (state.execution.endedAt !== null)
         expect([...entries, ...effects.filter(({ type }) => type === "send")]).toEqual([]);
     });
@@ -126,12 +130,12 @@ test("whatever has happened, timers alone or with answers bring the execution to
   always((graph, script) => {
     const { state, feed } = play(graph, script);
     while (state.execution.endedAt === null) {
-      const open = [...state.steps().values()].find(({ endedAt }) => endedAt === null);
+      const open = [...state.steps.all().values()].find(({ endedAt }) => endedAt === null);
       expect(open.wakeAt).not.toBeNull();
       if (open.status === "running") feed(inputFor(graph, [open.commandId], "succeed", 0));
       else feed({ type: "timer", stepId: open.id }, 10_000);
     }
-    expect([...state.steps().values()].filter(({ endedAt }) => endedAt === null)).toEqual([]);
+    expect([...state.steps.all().values()].filter(({ endedAt }) => endedAt === null)).toEqual([]);
   });
 });
 

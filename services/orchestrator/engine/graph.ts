@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "@waybill/protocol";
+import type { FieldError, Json, JsonObject } from "@waybill/protocol";
 import type { Reference } from "@waybill/runtime";
 
 /** A compiled value, and what it reads, so that only that much of the scope is built. */
@@ -14,31 +14,90 @@ export interface RetryPolicy {
   maxDelayMs: number;
 }
 
+export type Callee = { action: string } | { workflow: string; version?: string };
+
+/** An action or a child workflow. Both are sent as commands. */
+export interface Call {
+  kind: "action" | "workflow";
+  callee: Callee;
+  input: Computed;
+  atMostOnce?: boolean;
+  /** The step ends as soon as the child exists. */
+  detached?: boolean;
+  delay?: Computed;
+}
+
+export interface Question {
+  kind: "task";
+  /** Gives `title`, and any of `description`, `data`, `options`, `assignee` and `fallback`. */
+  fields: Computed;
+  form: JsonObject | undefined;
+  remindAfterMs: number | undefined;
+}
+
+export type Container =
+  | { kind: "switch"; value: Computed; cases: Map<string, string>; otherwise: string | undefined }
+  | { kind: "forEach"; items: Computed; concurrency: number }
+  | { kind: "while" | "until"; condition: Computed<boolean>; maxIterations: number | undefined }
+  | { kind: "parallel" | "race"; names: string[] };
+
 export type Work =
-  | { kind: "action"; action: string; input: Computed; atMostOnce: boolean }
+  | Call
+  | Question
+  | Container
   | { kind: "set"; value: Computed }
-  | { kind: "sleep"; until: Computed };
+  | { kind: "sleep"; until: Computed }
+  | { kind: "signal"; name: Computed };
+
+export type Jump = { goto: string };
+
+/** The names of the lists that a step or a workflow holds, besides `.name` for a case or a branch. */
+export const LISTS = {
+  main: "",
+  pass: "[]",
+  fallback: ":fallback",
+  notify: ":notify",
+  compensate: ":compensate",
+  onFailure: ":onFailure",
+} as const;
 
 export interface StepNode {
-  id: string;
+  name: string;
   /** Its place in its list, from 0. */
   position: number;
   /** Whether it waits for every step above it, as it does until a list uses `needs`. */
   followsAll: boolean;
   work: Work;
+  lists: Map<string, StepList>;
   needs: StepNode[];
   /** The steps that need this one. */
   dependents: StepNode[];
-  condition: Computed<boolean> | undefined;
-  timeoutMs: number | undefined;
-  retry: RetryPolicy | undefined;
+  condition?: Computed<boolean>;
+  timeoutMs?: number;
+  retry?: RetryPolicy;
+  checkOutput?(output: Json): FieldError[];
+  onFailure?: "fail" | "ignore" | "escalate" | "fallback" | Jump;
+  onSuccess?: "complete" | Jump;
+  minConfidence?: number;
+  onUncertain?: "escalate" | "escalateTier" | Jump;
+}
+
+export interface StepList {
+  nodes: StepNode[];
+  byName: Map<string, StepNode>;
+  /** For each step that is nested below this list, the member that holds it. */
+  holders: Map<string, StepNode>;
+  hasJumps: boolean;
 }
 
 /** What the engine runs. Every kind of workflow file compiles to this. */
 export interface Graph {
-  /** In the order of the file. */
-  steps: Map<string, StepNode>;
-  /** The steps that need nothing. */
-  roots: StepNode[];
-  output: Computed;
+  main: StepList;
+  onFailure: StepList | undefined;
+  /** Without it, the output is the main list's. */
+  output: Computed | undefined;
+  onTimeout: "fail" | "cancel" | "pause";
 }
+
+/** The graph of an execution, given the steps that have been added to it. */
+export type Program = (added: readonly Json[]) => Graph;

@@ -18,7 +18,7 @@ export function nextAttempt({ work, retry }: StepNode, step: Step, error: Failur
     if (work.atMostOnce) return undefined;
     if (step.redeliveries < MAX_REDELIVERIES) return { delayMs: 0, redelivery: true };
   }
-  const failures = step.attempts - step.redeliveries;
+  const failures = step.failures + 1;
   return retry && failures <= retry.max
     ? { delayMs: retryDelayMs(retry, failures), redelivery: false }
     : undefined;

@@ -1,5 +1,8 @@
-import { type Failure, isJsonObject, type Json } from "@waybill/protocol";
-import type { ExecutionError, Start } from "./history.ts";
+import type { Failure, Json } from "@waybill/protocol";
+import type { Answer, Cause, ExecutionError, Start, TaskSpec } from "./history.ts";
+import { Layered } from "./layered.ts";
+
+// Times are milliseconds since the epoch.
 
 export const EXECUTION_STATUSES = [
   "pending",
@@ -15,7 +18,10 @@ export type ExecutionStatus = (typeof EXECUTION_STATUSES)[number];
 export const STEP_STATUSES = [...EXECUTION_STATUSES, "retrying", "skipped"] as const;
 export type StepStatus = (typeof STEP_STATUSES)[number];
 
-/** Times are milliseconds since the epoch. */
+export const TASK_STATUSES = ["pending", "resolved", "expired", "cancelled"] as const;
+export type TaskStatus = (typeof TASK_STATUSES)[number];
+
+/** What anyone may see of an execution without its history. */
 export interface Execution extends Start {
   status: ExecutionStatus;
   output: Json;
@@ -27,18 +33,66 @@ export interface Execution extends Start {
   endedAt: number | null;
 }
 
-/** A step that has not started has no record. */
+/** A stack that is shared between states, so that pushing copies nothing. */
+export interface Compensation {
+  stepId: string;
+  input: Json | undefined;
+  below: Compensation | null;
+}
+
+/** An execution that is going to fail or be cancelled, once its compensations and handler have run. */
+export interface Unwinding {
+  status: "failed" | "cancelled";
+  error: ExecutionError;
+  /** The compensation or handler that is running. */
+  branch: string | null;
+  handlerStarted: boolean;
+  uncompensated: string[];
+}
+
+/** The engine's own notes on the execution as a whole. The counts spare a decision from visiting every step. */
+export interface Control {
+  /** Why it has not begun: its start time has not come, or it is in the queue with this ticket. */
+  hold: "delay" | { ticket: number } | null;
+  paused: boolean;
+  deadlineAt: number | null;
+  timeoutAt: number | null;
+  added: readonly Json[];
+  compensations: Compensation | null;
+  compensated: boolean;
+  unwinding: Unwinding | null;
+  attempts: number;
+  passes: number;
+  signals: number;
+  /** Steps that are at work, not counting those that only hold others. */
+  running: number;
+}
+
+/** A step whose turn has not come has no record. Its id is its branch's key, a dot, and its name. */
 export interface Step {
   id: string;
   status: StepStatus;
-  /** Of the entry that last changed it. */
-  seq: number;
+  /** After its own work, a step may run its fallback or wait for someone to decide. */
+  phase: "work" | "fallback" | "escalated";
   attempts: number;
-  /** Attempts that repeated one cut off by a crash, which `retry.max` does not count. */
+  visit: number;
+  /** Of the attempts since its turn or a repair: those that used up a retry, and those that a crash cut off. */
+  failures: number;
   redeliveries: number;
   input: Json;
   output: Json;
   error: Failure | null;
+  /** It failed, but its `onFailure` lets the list go on. */
+  handled: boolean;
+  /** What kind of attempt a pause or a cancellation kept from starting. */
+  held: Cause | null;
+  /** An operator wants it skipped when its turn comes. */
+  marked: boolean;
+  container: boolean;
+  /** Its branches are numbered from 0. Those of the latest attempt start at `firstBranch`. */
+  branches: number;
+  firstBranch: number;
+  openBranches: number;
   startedAt: number | null;
   endedAt: number | null;
   /** The one timer of the step. The rest describe the latest attempt. */
@@ -50,92 +104,122 @@ export interface Step {
   until: number | null;
   reasks: number;
   lastChance: boolean;
+  signal: string | null;
+  taskId: string | null;
 }
 
-/** Sums over the steps, kept up as they change so that no decision has to visit them all. */
-export interface Tally {
-  attempts: number;
-  running: number;
-  /** Completed or skipped. */
-  done: number;
+/** One run of a list of steps. The main list's has the key "". */
+export interface Branch {
+  key: string;
+  /** The step that holds it. */
+  owner: string | undefined;
+  list: string;
+  /** Which pass of a loop it is. */
+  index: number | undefined;
+  /** For a compensation: the input that was computed when its step completed. */
+  input: Json | undefined;
+  status: "open" | "completed" | "failed" | "cancelled";
+  openSteps: number;
+}
+
+export interface Task extends TaskSpec {
+  stepId: string;
+  status: TaskStatus;
+  reminders: number;
+  answer: Answer | null;
+  createdAt: number;
+  expiresAt: number | null;
+  endedAt: number | null;
 }
 
 export function hasEnded({ endedAt }: { endedAt: number | null }): boolean {
   return endedAt !== null;
 }
 
+export function isOpen(step: Step | undefined): step is Step {
+  return step !== undefined && step.status !== "pending" && !hasEnded(step);
+}
+
+/** Whether the steps that need it may start. */
 export function isDone(step: Step | undefined): boolean {
-  return step?.status === "completed" || step?.status === "skipped";
+  return (
+    step?.status === "completed" || step?.status === "skipped" || (step?.status === "failed" && step.handled)
+  );
+}
+
+/** Whether its latest command has yet to be answered. */
+export function isCalling(step: Step | undefined): step is Step & { commandId: string } {
+  return (
+    step?.commandId != null &&
+    step.phase === "work" &&
+    (step.status === "running" || step.status === "waiting")
+  );
+}
+
+export function stepIdIn(branch: string, name: string): string {
+  return branch === "" ? name : `${branch}.${name}`;
+}
+
+export function splitStepId(stepId: string): [branch: string, name: string] {
+  const dot = stepId.lastIndexOf(".");
+  return [stepId.slice(0, Math.max(dot, 0)), stepId.slice(dot + 1)];
+}
+
+/** The one timer of the execution itself. */
+export function executionWakeAt({ execution, control }: State): number | null {
+  if (hasEnded(execution) || control.unwinding) return null;
+  const startAt = control.hold === "delay" ? Date.parse(execution.startAt ?? "") : Infinity;
+  const earliest = Math.min(startAt, control.deadlineAt ?? Infinity, control.timeoutAt ?? Infinity);
+  return earliest === Infinity ? null : earliest;
 }
 
 /**
- * An execution and its steps. A fork records changes without touching what it was forked from, which
- * is how the engine stays pure without copying ten thousand steps to change one.
+ * An execution, as its history folds. A fork records changes without touching what it was forked from,
+ * which is how the engine stays pure without copying ten thousand steps to change one.
  */
 export class State {
   execution: Execution;
-  tally: Tally;
-  readonly #base: State | undefined;
-  readonly #steps = new Map<string, Step>();
-  readonly #stepByCommand = new Map<string, string>();
-  readonly #context = new Map<string, Json>();
+  control: Control;
+  readonly steps: Layered<Step>;
+  readonly branches: Layered<Branch>;
+  readonly tasks: Layered<Task>;
+  readonly context: Layered<Json>;
+  /** By signal name: the bodies that nobody has taken, and the steps that wait, oldest first. */
+  readonly inbox: Layered<readonly Json[]>;
+  readonly waiters: Layered<readonly string[]>;
+  /** The children that nobody waits for, by the command that started each. */
+  readonly detached: Layered<{ runId: string; workflow: string }>;
+  /** Look-ups that lead to a step or a branch; `links.ts` names them. */
+  readonly links: Layered<string>;
 
-  constructor(execution: Execution, base?: State) {
+  constructor(execution: Execution, control: Control, base?: State) {
     this.execution = execution;
-    this.tally = base?.tally ?? { attempts: 0, running: 0, done: 0 };
-    this.#base = base;
+    this.control = control;
+    this.steps = new Layered(base?.steps);
+    this.branches = new Layered(base?.branches);
+    this.tasks = new Layered(base?.tasks);
+    this.context = new Layered(base?.context);
+    this.inbox = new Layered(base?.inbox);
+    this.waiters = new Layered(base?.waiters);
+    this.detached = new Layered(base?.detached);
+    this.links = new Layered(base?.links);
   }
 
   fork(): State {
-    return new State(this.execution, this);
+    return new State(this.execution, this.control, this);
   }
 
   /** Takes over the changes of a fork. */
   merge(fork: State): void {
     this.execution = fork.execution;
-    for (const step of fork.changedSteps()) this.put(step);
-  }
-
-  /** Those put into this state itself, oldest change first. */
-  changedSteps(): Step[] {
-    return [...this.#steps.values()].sort((a, b) => a.seq - b.seq);
-  }
-
-  /** Steps must be put in the order of their `seq`. */
-  put(step: Step): void {
-    const before = this.step(step.id);
-    this.tally = {
-      attempts: this.tally.attempts + step.attempts - (before?.attempts ?? 0),
-      running: this.tally.running + Number(step.status === "running") - Number(before?.status === "running"),
-      done: this.tally.done + Number(isDone(step)) - Number(isDone(before)),
-    };
-    this.#steps.set(step.id, step);
-    if (before?.commandId) this.#stepByCommand.delete(before.commandId);
-    if (step.commandId) this.#stepByCommand.set(step.commandId, step.id);
-    if (isJsonObject(step.output))
-      for (const [key, value] of Object.entries(step.output)) this.#context.set(key, value);
-  }
-
-  step(id: string): Step | undefined {
-    return this.#steps.get(id) ?? this.#base?.step(id);
-  }
-
-  steps(): Map<string, Step> {
-    return new Map([...(this.#base?.steps() ?? []), ...this.#steps]);
-  }
-
-  /** The step whose latest attempt sent the command. */
-  stepOf(commandId: string): Step | undefined {
-    const id = this.#stepByCommand.get(commandId) ?? this.#base?.stepOf(commandId)?.id;
-    const step = id === undefined ? undefined : this.step(id);
-    return step?.commandId === commandId ? step : undefined;
-  }
-
-  contextValue(key: string): Json | undefined {
-    return this.#context.has(key) ? this.#context.get(key) : this.#base?.contextValue(key);
-  }
-
-  context(): Map<string, Json> {
-    return new Map([...(this.#base?.context() ?? []), ...this.#context]);
+    this.control = fork.control;
+    this.steps.absorb(fork.steps);
+    this.branches.absorb(fork.branches);
+    this.tasks.absorb(fork.tasks);
+    this.context.absorb(fork.context);
+    this.inbox.absorb(fork.inbox);
+    this.waiters.absorb(fork.waiters);
+    this.detached.absorb(fork.detached);
+    this.links.absorb(fork.links);
   }
 }

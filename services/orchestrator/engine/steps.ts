@@ -1,168 +1,204 @@
 import {
-  DURATION_EXAMPLES,
-  excerpt,
+  canonicalJson,
   type Failure,
   failure,
-  formatDuration,
   formatTime,
+  isJsonObject,
   type Json,
-  stringifyJson,
+  oversize,
 } from "@waybill/protocol";
-import { backoffMs } from "@waybill/runtime";
-import { commandIdFor } from "./command-id.ts";
-import { abandon, finish } from "./ending.ts";
-import type { StepNode, Work } from "./graph.ts";
-import type { Attempt, Provenance } from "./history.ts";
+import { failBranch, openBranch, tidyUp } from "./branches.ts";
+import { type Jump, LISTS } from "./graph.ts";
+import type { Cause, Provenance } from "./history.ts";
+import { moveOn, skip } from "./order.ts";
+import type { Place } from "./places.ts";
 import { nextAttempt } from "./retry.ts";
-import { wakeTime } from "./sleep.ts";
-import { isDone, type Step } from "./state.ts";
-import type { Turn } from "./turn.ts";
+import type { Step } from "./state.ts";
+import type { RecordStart, Result, Turn } from "./turn.ts";
+import { startWork } from "./work/start.ts";
+import { escalate } from "./work/tasks.ts";
 
-const LONGEST_SILENCE_MS = 3_600_000;
-/** A timer this late means that the orchestrator was away, and may have missed the outcome. */
-const AWAY_MS = 1000;
-const LAST_CHANCE_MS = 5000;
+// The life that every kind of step shares: its turn, its attempts, and what follows their end.
 
-/** For a step whose needs are met. */
-export function begin(turn: Turn, node: StepNode): void {
-  const wanted = node.condition ? turn.evaluate(node.condition, "The condition") : { value: true };
-  if ("error" in wanted) fail(turn, node, wanted.error);
-  else if (wanted.value) attempt(turn, node);
-  else {
-    turn.record({ type: "step.skipped", stepId: node.id, data: {} });
-    release(turn, node);
+/** For a step whose turn has come. */
+export function begin(turn: Turn, place: Place): void {
+  const { condition } = place.node;
+  if (turn.step(place.id).marked) skip(turn, place, "An operator asked for it");
+  else if (!holdIfPaused(turn, place, "turn")) {
+    const wanted = condition ? turn.evaluate(condition, place.branch, "The condition") : { value: true };
+    if ("error" in wanted) attempt(turn, place, "turn", wanted);
+    else if (wanted.value) attempt(turn, place, "turn");
+    else skip(turn, place);
   }
 }
 
-function attempt(turn: Turn, node: StepNode): void {
-  const { work, timeoutMs } = node;
+export function holdIfPaused(turn: Turn, { id }: Place, cause: Cause): boolean {
+  if (turn.state.control.paused) turn.record({ type: "step.paused", stepId: id, data: { cause } });
+  return turn.state.control.paused;
+}
+
+/** `given` is the attempt's input, or the error that keeps it from having one. */
+export function attempt(
+  turn: Turn,
+  place: Place,
+  cause: Cause,
+  given?: { input: Json } | { error: Failure },
+): void {
+  const { id: stepId, node } = place;
   const { maxAttempts } = turn.circumstances;
-  if (turn.state.tally.attempts >= maxAttempts) {
-    const message = `The execution has reached the limit of ${maxAttempts} step attempts (maxAttempts)`;
-    fail(turn, node, failure("LIMIT_EXCEEDED", message));
+  const previous = turn.step(stepId);
+  // Compensations and the handler get as much again, so that reaching the limit cannot keep them from running.
+  if (turn.state.control.attempts >= maxAttempts * (turn.state.control.unwinding ? 2 : 1)) {
+    const error = failure(
+      "LIMIT_EXCEEDED",
+      `The execution has reached the limit of ${maxAttempts} step attempts (maxAttempts)`,
+    );
+    turn.record({ type: "step.failed", stepId, data: { error } });
+    turn.agenda.add({ type: "abort", error: { ...error, stepId } });
     return;
   }
-  const previous = turn.state.step(node.id);
-  const deadlineAt = timeoutMs === undefined ? undefined : turn.now + timeoutMs;
-  const start = (data: Omit<Attempt, "attempt">, wakeAt?: number): void => {
-    const timer = wakeAt === undefined ? {} : timerFields(wakeAt, deadlineAt);
+
+  const start: RecordStart = (data, wakeAt = Infinity) => {
+    const deadlineAt = turn.now + (node.timeoutMs ?? Infinity);
+    const visit = visitOf(previous, cause, data.input);
+    const extras = {
+      ...(cause === "turn" ? {} : { cause }),
+      ...(visit > 1 ? { visit } : {}),
+      ...(Math.min(wakeAt, deadlineAt) < Infinity
+        ? { wakeAt: formatTime(Math.min(wakeAt, deadlineAt)) }
+        : {}),
+      ...(deadlineAt < Infinity ? { deadlineAt: formatTime(deadlineAt) } : {}),
+    };
     turn.record({
       type: "step.started",
-      stepId: node.id,
-      data: { attempt: (previous?.attempts ?? 0) + 1, ...data, ...timer },
+      stepId,
+      data: { attempt: previous.attempts + 1, ...data, ...extras },
     });
   };
+  // A retry gets the input of the attempt before it, since they share an effect key.
+  const inherited =
+    cause === "retry" && previous.commandId ? previous.input : turn.branch(place.branch).input;
+  const result =
+    given && "error" in given ? given : startWork(turn, place, start, given ? given.input : inherited);
+  if (turn.step(stepId).attempts === previous.attempts) start({});
+  conclude(turn, place, result);
+}
 
-  // Every attempt of an action gets the first one's input, since all of them share an effect key.
-  const computed = previous?.commandId ? { value: previous.input } : turn.evaluate(...toCompute(work));
-  if ("error" in computed) {
-    start({});
-    fail(turn, node, computed.error);
-  } else if (work.kind === "action") {
-    const commandId = commandIdFor(turn.state.execution.id, turn.state.execution.seq + 1);
-    start(
-      { action: work.action, commandId, input: computed.value },
-      turn.now + turn.circumstances.reaskAfterMs,
-    );
-    send(turn, node, false);
-  } else if (work.kind === "set") {
-    start({});
-    complete(turn, node, computed.value);
-  } else {
-    const until = wakeTime(computed.value, turn.now);
-    start(until === undefined ? {} : { until: formatTime(until) }, until);
-    if (until === undefined) fail(turn, node, notATime(computed.value));
-    else if (until <= turn.now) complete(turn, node, null);
+/** Attempts of one visit share an effect key. Anything that means another request gets another. */
+function visitOf(previous: Step, cause: Cause, input: Json = null): number {
+  if (previous.attempts === 0) return 1;
+  const same =
+    cause === "retry" || (cause === "repair" && canonicalJson(input) === canonicalJson(previous.input));
+  return same ? previous.visit : previous.visit + 1;
+}
+
+/** Takes what a step's work came to, if it has come to anything. */
+export function conclude(turn: Turn, place: Place, result: Result, provenance: Provenance = {}): void {
+  if (!result) return;
+  tidyUp(turn, place.id, "error" in result ? result.error.message : `The step ${place.id} has its output`);
+  const error = "error" in result ? result.error : outputFault(turn, place, result.output);
+  // A signal is used up by the step that took it, even if that step then fails.
+  if ("signal" in result && result.signal)
+    turn.record({ type: "signal.taken", data: { name: result.signal } });
+  if (error) fail(turn, place, error, provenance);
+  else if ("output" in result) {
+    if (isUncertain(turn, place, result.output)) doubt(turn, place, result.output, provenance);
+    else complete(turn, place, result.output, provenance);
   }
 }
 
-function toCompute(work: Work): Parameters<Turn["evaluate"]> {
-  if (work.kind === "action") return [work.input, "The step's input", "input"];
-  return work.kind === "set" ? [work.value, "The value"] : [work.until, "The time to sleep"];
+export function outputFault(turn: Turn, { node }: Place, output: Json): Failure | undefined {
+  const excess = oversize(output, turn.circumstances.limits.result);
+  if (excess) return failure("RESULT_TOO_LARGE", `The result ${excess}`);
+  const errors = node.checkOutput?.(output) ?? [];
+  const [first] = errors;
+  return (
+    first &&
+    failure(
+      "OUTPUT_INVALID",
+      `The output does not fit outputSchema: ${`${first.path} ${first.message}`.trim()}`,
+      { errors },
+    )
+  );
 }
 
-function timerFields(wakeAt: number, deadlineAt: number | undefined): Pick<Attempt, "wakeAt" | "deadlineAt"> {
-  if (deadlineAt === undefined) return { wakeAt: formatTime(wakeAt) };
-  return { wakeAt: formatTime(Math.min(wakeAt, deadlineAt)), deadlineAt: formatTime(deadlineAt) };
+function isUncertain(turn: Turn, { id, node }: Place, output: Json): boolean {
+  if (node.minConfidence === undefined || turn.step(id).phase !== "work") return false;
+  const confidence = isJsonObject(output) ? output.confidence?.valueOf() : undefined;
+  return !(typeof confidence === "number" && confidence >= node.minConfidence);
 }
 
-function notATime(value: Json): Failure {
-  const message = `Cannot sleep for ${excerpt(stringifyJson(value))}: give an RFC 3339 time or a duration such as ${DURATION_EXAMPLES}`;
-  return failure("EXPRESSION_FAILED", message);
+function doubt(turn: Turn, place: Place, output: Json, provenance: Provenance): void {
+  const { onUncertain = "escalate" } = place.node;
+  const { input } = turn.step(place.id);
+  const tier = isJsonObject(output) ? output.nextTier : undefined;
+  if (typeof onUncertain === "object") complete(turn, place, output, provenance, onUncertain);
+  else if (
+    onUncertain === "escalateTier" &&
+    typeof tier === "string" &&
+    isJsonObject(input) &&
+    input.tier !== tier
+  ) {
+    turn.record({ type: "step.escalated", stepId: place.id, data: { output, ...provenance } });
+    attempt(turn, place, "tier", { input: { ...input, tier } });
+  } else escalate(turn, place, { output }, provenance);
 }
 
-function send(turn: Turn, { id, work, timeoutMs }: StepNode, again: boolean): void {
-  const step = turn.state.step(id);
-  if (!step?.commandId || work.kind !== "action") return;
-  const { action, atMostOnce } = work;
-  turn.effects.push({ type: "send", action, commandId: step.commandId, step, timeoutMs, atMostOnce, again });
-}
-
-export function complete(turn: Turn, node: StepNode, output: Json, provenance: Provenance = {}): void {
-  turn.record({ type: "step.completed", stepId: node.id, data: { output, ...provenance } });
-  release(turn, node);
-}
-
-function release(turn: Turn, node: StepNode): void {
-  for (const dependent of node.dependents) {
-    // From the end, where the need that is still open usually is.
-    if (!dependent.needs.findLast(({ id }) => !isDone(turn.state.step(id)))) turn.ready.push(dependent);
-  }
-}
-
-/** Ends the attempt, and the step and the execution with it unless there is another to come. */
-export function fail(turn: Turn, node: StepNode, error: Failure, provenance: Provenance = {}): void {
-  const step = turn.state.step(node.id);
-  const next = step && nextAttempt(node, step, error);
-  if (!next) {
-    turn.record({ type: "step.failed", stepId: node.id, data: { error, ...provenance } });
-    finish(turn, { type: "execution.failed", data: { error: { ...error, stepId: node.id } } });
-    return;
-  }
-  const wakeAt = formatTime(turn.now + next.delayMs);
-  const redelivery = next.redelivery ? ({ redelivery: true } as const) : {};
-  turn.record({
-    type: "step.retrying",
-    stepId: node.id,
-    data: { error, wakeAt, ...redelivery, ...provenance },
-  });
-  if (next.delayMs === 0) attempt(turn, node);
-}
-
-/** For a step whose timer is due. */
-export function wake(turn: Turn, node: StepNode, step: Step): void {
-  const { now } = turn;
-  const deadlineAt = step.deadlineAt ?? Infinity;
-  if (step.status === "retrying") attempt(turn, node);
-  else if (step.until !== null && step.until <= deadlineAt) complete(turn, node, null);
-  else if (step.commandId && now < deadlineAt) {
-    const backoff = { initialMs: turn.circumstances.reaskAfterMs, maxMs: LONGEST_SILENCE_MS, factor: 2 };
-    reask(turn, node, step.commandId, Math.min(now + backoffMs(backoff, step.reasks + 2), deadlineAt));
-  } else if (step.commandId && now - deadlineAt > AWAY_MS && !step.lastChance) {
-    // The run may have ended in time, and repeating it would repeat its effect.
-    reask(turn, node, step.commandId, now + LAST_CHANCE_MS, { lastChance: true });
-  } else {
-    const error = failure(
-      "TIMEOUT",
-      `The step did not end within its timeout of ${formatDuration(node.timeoutMs ?? 0)}`,
-    );
-    abandon(turn, step, error.message);
-    fail(turn, node, error);
-  }
-}
-
-/** Sending a command again is how to ask about it: an executor answers with the run as it stands. */
-function reask(
+export function complete(
   turn: Turn,
-  node: StepNode,
-  commandId: string,
-  wakeAt: number,
-  flags: { lastChance?: true } = {},
+  place: Place,
+  output: Json,
+  provenance: Provenance = {},
+  instead?: Jump,
 ): void {
-  turn.record({
-    type: "step.reasked",
-    stepId: node.id,
-    data: { commandId, wakeAt: formatTime(wakeAt), ...flags },
-  });
-  send(turn, node, true);
+  const { id: stepId, node, branch } = place;
+  const { work } = node;
+  const ownWork = turn.step(stepId).phase !== "fallback";
+  const detached =
+    "callee" in work && work.detached && "workflow" in work.callee ? { detached: work.callee.workflow } : {};
+  turn.record({ type: "step.completed", stepId, data: { output, ...provenance, ...detached } });
+
+  const undo =
+    ownWork && !turn.state.control.unwinding ? node.lists.get(LISTS.compensate)?.nodes[0]?.work : undefined;
+  if (undo?.kind === "action") {
+    // Computed now, while this is still the step's output. If that fails, it fails again, visibly, when it is needed.
+    const input = turn.evaluate(undo.input, branch, "The compensation's input", { limit: "input" });
+    turn.record({ type: "step.compensable", stepId, data: "value" in input ? { input: input.value } : {} });
+  }
+  const next = instead ?? node.onSuccess;
+  if (next === "complete") turn.agenda.add({ type: "complete", place, output });
+  else moveOn(turn, place, next);
+}
+
+/** Ends the attempt. Then come the retries, then `onFailure`; a fallback or an escalation gets neither. */
+export function fail(turn: Turn, place: Place, error: Failure, provenance: Provenance = {}): void {
+  const { id: stepId, node } = place;
+  const step = turn.step(stepId);
+  const next = step.phase === "work" ? nextAttempt(node, step, error) : undefined;
+  const policy = step.phase === "work" ? (node.onFailure ?? "fail") : "fail";
+  if (next) {
+    const timing = {
+      wakeAt: formatTime(turn.now + next.delayMs),
+      ...(next.redelivery ? ({ redelivery: true } as const) : {}),
+    };
+    turn.record({ type: "step.retrying", stepId, data: { error, ...timing, ...provenance } });
+    if (next.delayMs === 0) turn.agenda.add({ type: "retry", place });
+  } else if (policy === "escalate") escalate(turn, place, { error }, provenance);
+  else if (policy === "fallback") {
+    turn.record({ type: "step.fallback", stepId, data: { error, ...provenance } });
+    openBranch(turn, stepId, LISTS.fallback);
+  } else if (policy === "fail") {
+    turn.record({ type: "step.failed", stepId, data: { error, ...provenance } });
+    // An error that comes up from a branch already names the step that it began in.
+    const fromBelow = step.container || step.phase === "fallback";
+    failBranch(turn, place.branch, fromBelow ? { stepId, ...error } : { ...error, stepId });
+  } else {
+    turn.record({ type: "step.failed", stepId, data: { error, handled: true, ...provenance } });
+    moveOn(turn, place, policy === "ignore" ? undefined : policy);
+  }
+}
+
+export function retry(turn: Turn, place: Place): void {
+  if (turn.step(place.id).status === "retrying" && !holdIfPaused(turn, place, "retry"))
+    attempt(turn, place, "retry");
 }

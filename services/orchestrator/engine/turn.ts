@@ -8,11 +8,14 @@ import {
   oversize,
   type SizeLimits,
 } from "@waybill/protocol";
-import { apply } from "./fold.ts";
-import type { Computed, Graph, StepNode } from "./graph.ts";
-import type { Entry, Fact } from "./history.ts";
+import { Agenda } from "./agenda.ts";
+import { apply } from "./fold/fold.ts";
+import { pendingStep } from "./fold/steps.ts";
+import type { Call, Callee, Computed, Graph, Program, StepList } from "./graph.ts";
+import type { Attempt, Entry, Fact } from "./history.ts";
+import { findPlace, listOf, type Place } from "./places.ts";
 import { scopeFor } from "./scope.ts";
-import type { State, Step } from "./state.ts";
+import type { Branch, State, Step } from "./state.ts";
 
 /** Everything that a decision may depend on besides the state and the input. */
 export interface Circumstances {
@@ -24,59 +27,89 @@ export interface Circumstances {
   reaskAfterMs: number;
 }
 
-/** A message that the decision owes to an executor. */
+/** A message that the decision owes to whoever does a step's work. */
 export type Effect =
-  | {
-      type: "send";
-      action: string;
-      commandId: string;
-      step: Step;
-      timeoutMs?: number;
-      atMostOnce: boolean;
-      again: boolean;
-    }
-  | { type: "stop"; action: string; commandId: string; runId: string | null; reason: string };
+  | { type: "send"; commandId: string; call: Call; step: Step; timeoutMs: number | undefined; again: boolean }
+  | { type: "stop"; commandId: string; callee: Callee; runId: string | null; reason: string };
+
+/** How a step's work came out, or nothing if it is still going. `signal` names the one that it took. */
+export type Result = { output: Json; signal?: string } | { error: Failure } | undefined;
+
+/** Records the start of an attempt. Its timer is the earlier of `wakeAt` and the step's timeout. */
+export type RecordStart = (data: Omit<Attempt, "attempt">, wakeAt?: number) => void;
 
 export type Evaluated<Value> = { value: Value } | { error: Failure };
 
 /** One decision in the making: what has been recorded so far, and the state that this leads to. */
 export class Turn {
-  readonly graph: Graph;
   readonly state: State;
   readonly circumstances: Circumstances;
   readonly entries: Entry[] = [];
   readonly effects: Effect[] = [];
-  /** Steps whose needs are met. A queue, not recursion, so that a long chain of `set` steps fits the stack. */
-  readonly ready: StepNode[] = [];
-  readonly #actor: string;
+  readonly agenda = new Agenda();
+  /** Whose doing the next entries are. What follows from them is the engine's. */
+  actor: string;
+  readonly #program: Program;
 
-  constructor(graph: Graph, state: State, circumstances: Circumstances, actor: string) {
-    this.graph = graph;
+  constructor(program: Program, state: State, circumstances: Circumstances, actor: string) {
+    this.#program = program;
     this.state = state.fork();
     this.circumstances = circumstances;
-    this.#actor = actor;
+    this.actor = actor;
   }
 
   get now(): number {
     return this.circumstances.now;
   }
 
-  /** The first entry is the input's own doing. The rest follow from it, and are the engine's. */
-  record(fact: Fact, actor = this.entries.length === 0 ? this.#actor : "engine"): void {
-    const entry = { ...fact, seq: this.state.execution.seq + 1, time: this.now, actor };
+  get graph(): Graph {
+    return this.#program(this.state.control.added);
+  }
+
+  /** An id that is new, because the next entry's `seq` is. It leads back to the execution with no look-up. */
+  get nextId(): string {
+    return `${this.state.execution.id}.${this.state.execution.seq + 1}`;
+  }
+
+  record(fact: Fact): void {
+    const entry = { ...fact, seq: this.state.execution.seq + 1, time: this.now, actor: this.actor };
     apply(this.state, entry);
     this.entries.push(entry);
   }
 
+  step(id: string): Step {
+    return this.state.steps.get(id) ?? pendingStep(id);
+  }
+
+  branch(key: string): Branch {
+    const branch = this.state.branches.get(key);
+    if (!branch) throw new Error(`There is no branch "${key}"`);
+    return branch;
+  }
+
+  list(key: string): StepList {
+    return listOf(this.graph, this.state, this.branch(key));
+  }
+
+  /** For a step that is known to exist. */
+  place(stepId: string): Place {
+    const place = findPlace(this.graph, this.state, stepId);
+    if (!place) throw new Error(`The definition has no step "${stepId}"`);
+    return place;
+  }
+
+  /** `what` names the value in an error. */
   evaluate<Value extends Json>(
     computed: Computed<Value>,
+    branch: string,
     what: string,
-    kind: "input" | "result" = "result",
+    { limit = "result", locals }: { limit?: "input" | "result"; locals?: JsonObject } = {},
   ): Evaluated<Value> {
     const { env, limits } = this.circumstances;
     try {
-      const value = computed.evaluate(scopeFor(computed.references, this.graph, this.state, env));
-      const excess = oversize(value, limits[kind]);
+      const scope = scopeFor(computed.references, this.graph, this.state, branch, env);
+      const value = computed.evaluate(Object.assign(scope, locals));
+      const excess = oversize(value, limits[limit]);
       return excess ? { error: failure("LIMIT_EXCEEDED", `${what} ${excess}`) } : { value };
     } catch (error) {
       if (error instanceof FailureError) return { error: error.failure };

@@ -32,7 +32,6 @@ import {
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { executionIdOf } from "../engine/command-id.ts";
-import type { Step } from "../engine/state.ts";
 import type { Runner } from "../executions/runner.ts";
 import {
   type EventRow,
@@ -43,7 +42,8 @@ import {
   pruneEvents,
 } from "../store/events.ts";
 import { executionListing } from "../store/executions.ts";
-import { stepsAwaitingRun } from "../store/steps.ts";
+import { waitsForRun } from "../store/waits.ts";
+import type { EventTriggers } from "../triggers/event-triggers.ts";
 
 export const Receipt = Type.Object(
   { id: Type.String(), duplicate: Type.Boolean({ description: "An event with this id had come before." }) },
@@ -71,11 +71,13 @@ interface Stored {
 export class Events {
   readonly #context: OrchestratorContext;
   readonly #runner: Runner;
+  readonly #triggers: EventTriggers;
   readonly #received: Counter;
 
-  constructor(context: OrchestratorContext, runner: Runner) {
+  constructor(context: OrchestratorContext, runner: Runner, triggers: EventTriggers) {
     this.#context = context;
     this.#runner = runner;
+    this.#triggers = triggers;
     const help = "Events received, by whether their id had come before.";
     this.#received = counter(context.metrics, "waybill_events_received_total", help, ["duplicate"]);
   }
@@ -142,7 +144,8 @@ export class Events {
     // No step of ours waits for the outcome of someone else's command.
     const commandId = reportOf(event)?.commandId;
     const unhurried = commandId !== undefined && !executionIdOf(commandId);
-    if (await db.commit({ guard, unhurried })) return { event, receivedAt };
+    const queries = await this.#triggers.firing(event.tenant, [{ type: event.type, event: () => event }]);
+    if (await db.commit({ guard, queries, unhurried })) return { event, receivedAt };
     const [row] = await db.read(eventById(key));
     return row ? toStored(row) : this.#store(event);
   }
@@ -179,16 +182,14 @@ export class Events {
     const { runId, tenant } = event;
     if (!runId) return undefined;
     const traceId = w3cTraceId(event.traceId);
-    const rows = await this.#context.db.read(stepsAwaitingRun({ tenant, runId: toTextColumn(runId) }));
-    const awaiting = rows
-      .map((row) => ({ traceId: row.traceId, step: fromJsonColumn<Step>(row.state) }))
-      .filter(({ step }) => (step.attemptAt ?? 0) <= receivedAt);
+    const rows = await this.#context.db.read(waitsForRun({ tenant, runId: toTextColumn(runId) }));
+    const awaiting = rows.filter(({ sentAt }) => sentAt <= receivedAt);
     const inTrace = awaiting.filter((candidate) => candidate.traceId === traceId);
     const [only, ...others] = inTrace.length > 0 ? inTrace : awaiting;
     if (!only || others.length > 0) return undefined;
     // An executor that does not mirror the trace is forgiven, unless it names another execution's.
     if (inTrace.length === 0 && (await this.#anyExecution({ tenant, trace_id: traceId }))) return undefined;
-    return only.step.commandId ?? undefined;
+    return only.commandId;
   }
 
   async #anyExecution(filters: Record<string, string>): Promise<boolean> {

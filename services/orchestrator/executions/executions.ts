@@ -1,32 +1,31 @@
-import { excerpt, expectShape, type Json, type Page, Problem, w3cTraceId } from "@waybill/protocol";
 import {
-  type Caller,
-  mapPage,
-  type Prune,
-  readPage,
-  requireScope,
-  tenantOf,
-  toPage,
-  toTextColumn,
-  Watchers,
-} from "@waybill/runtime";
+  excerpt,
+  expectShape,
+  formatTime,
+  type Json,
+  type Page,
+  Problem,
+  parseTime,
+  w3cTraceId,
+} from "@waybill/protocol";
+import { type Caller, mapPage, type Prune, readPage, requireScope, tenantOf, toPage } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import type { Workflows } from "../definitions/workflows.ts";
-import { hasEnded, type State } from "../engine/state.ts";
+import type { Versions } from "../definitions/versions.ts";
+import type { State } from "../engine/state.ts";
 import {
   deleteExecution,
   type ExecutionRow,
-  executionById,
   executionListing,
   expiredExecutions,
+  findExecution,
   toExecution,
 } from "../store/executions.ts";
 import { deleteHistory, readHistory } from "../store/history.ts";
-import { loadState } from "../store/state.ts";
-import { deleteSteps } from "../store/steps.ts";
-import { CancelRequest, ExecutionsQuery, HistoryQuery } from "./requests.ts";
+import { deleteTasks } from "../store/tasks.ts";
+import type { Endings } from "./endings.ts";
+import { ExecutionsQuery, HistoryQuery, StartRequest } from "./requests.ts";
 import type { Runner } from "./runner.ts";
-import { Starts } from "./starts.ts";
+import type { Starts } from "./starts.ts";
 import {
   type ExecutionSummary,
   type ExecutionView,
@@ -43,27 +42,26 @@ export interface StartOptions {
   traceparent?: string;
 }
 
-/** What callers can do with executions. */
+/** Starting and reading executions. */
 export class Executions {
   readonly #context: OrchestratorContext;
-  readonly #workflows: Workflows;
+  readonly #versions: Versions;
   readonly #runner: Runner;
   readonly #starts: Starts;
-  readonly #watchers: Watchers<State>;
+  readonly #endings: Endings;
 
-  constructor(context: OrchestratorContext, workflows: Workflows, runner: Runner) {
-    const { db, clock } = context;
+  constructor(
+    context: OrchestratorContext,
+    versions: Versions,
+    runner: Runner,
+    starts: Starts,
+    endings: Endings,
+  ) {
     this.#context = context;
-    this.#workflows = workflows;
+    this.#versions = versions;
     this.#runner = runner;
-    this.#starts = new Starts(context, workflows, runner);
-    this.#watchers = new Watchers(db, clock, "execution", async (id) => {
-      const [row] = await db.read(executionById({ id }));
-      return row && hasEnded(row) ? (await loadState(db, id))?.state : undefined;
-    });
-    runner.observe((state, { entries }) => {
-      if (entries.length > 0 && hasEnded(state.execution)) this.#watchers.ended(state.execution.id, state);
-    });
+    this.#starts = starts;
+    this.#endings = endings;
   }
 
   async start(
@@ -72,25 +70,53 @@ export class Executions {
     body: Json,
     { waitMs = 0, traceparent }: StartOptions = {},
   ): Promise<{ execution: ExecutionView; replayed: boolean }> {
-    const { state, replayed } = await this.#starts.start(caller, workflow, body, traceparent);
-    return { execution: await this.#viewAfter(state, waitMs, replayed ? "unknown" : "running"), replayed };
+    requireScope(caller, "executions:write");
+    const { idempotencyKey, correlationId, ...asked } = expectShape(StartRequest, body, "INVALID_REQUEST");
+    const [startAt, deadline] = [asked.startAt, asked.deadline].map(
+      (time) => formatTime(parseTime(time ?? "") ?? null) ?? undefined,
+    );
+    if (startAt && deadline && deadline <= startAt) {
+      throw Problem.ofFields("INVALID_REQUEST", [
+        { path: "/deadline", message: "must be later than startAt" },
+      ]);
+    }
+    const [input, version] = [asked.input ?? {}, asked.version?.toString()];
+    const started = await this.#starts.start({
+      ...{
+        tenant: tenantOf(caller),
+        actor: caller.name,
+        workflow,
+        version,
+        input,
+        essence: [input, version ?? null],
+      },
+      ...{ idempotencyKey, correlationId, traceparent, startAt, deadline },
+    });
+    return {
+      execution: await this.view(await this.#endings.after(started, waitMs)),
+      replayed: started.replayed,
+    };
   }
 
   async get(caller: Caller, id: string, waitMs = 0): Promise<ExecutionView> {
     requireScope(caller, "executions:read");
-    const state = (await loadState(this.#context.db, id))?.state;
-    if (state?.execution.tenant !== tenantOf(caller)) throw notFound(id);
-    return this.#viewAfter(state, waitMs, "unknown");
+    const state = await this.#runner.read(id, tenantOf(caller));
+    if (!state) throw noSuchExecution(id);
+    return this.view(await this.#endings.after({ state, replayed: true }, waitMs));
   }
 
   async list(caller: Caller, query: Json): Promise<Page<ExecutionSummary>> {
     requireScope(caller, "executions:read");
-    const { workflow, status, correlationId, traceId, ...page } = expectShape(
+    const { workflow, status, correlationId, traceId, parent, ...page } = expectShape(
       ExecutionsQuery,
       query,
       "INVALID_REQUEST",
     );
-    const ids = { correlation_id: correlationId, trace_id: traceId && w3cTraceId(traceId) };
+    const ids = {
+      correlation_id: correlationId,
+      trace_id: traceId && w3cTraceId(traceId),
+      parent_id: parent,
+    };
     const filters = { tenant: tenantOf(caller), workflow, status, ...ids };
     const rows = await readPage<ExecutionRow>(this.#context.db, executionListing, filters, page);
     return mapPage(rows, (row) => summaryOf(toExecution(row)));
@@ -100,25 +126,14 @@ export class Executions {
     requireScope(caller, "executions:read");
     const { db } = this.#context;
     const { limit = HISTORY_PAGE, cursor = "0" } = expectShape(HistoryQuery, query, "INVALID_REQUEST");
-    const [row] = await db.read(executionById({ id: toTextColumn(id) }));
-    if (row?.tenant !== tenantOf(caller)) throw notFound(id);
+    if ((await findExecution(db, id))?.tenant !== tenantOf(caller)) throw noSuchExecution(id);
     const entries = await readHistory(db, id, Number(cursor), limit + 1);
     return toPage(entries.map(entryViewOf), limit, ({ seq }) => String(seq));
   }
 
-  async cancel(caller: Caller, id: string, body: Json): Promise<ExecutionView> {
-    requireScope(caller, "executions:write");
-    const reason =
-      expectShape(CancelRequest, body, "INVALID_REQUEST").reason || `Cancelled by ${caller.name}`;
-    const state = await this.#runner.submit(
-      id,
-      { type: "cancel", reason, actor: caller.name },
-      tenantOf(caller),
-    );
-    if (!state) throw notFound(id);
-    const { status } = state.execution;
-    if (status === "cancelled") return this.#view(state);
-    throw new Problem("EXECUTION_ENDED", `The execution has already ${status}.`, { executionStatus: status });
+  async view(state: State): Promise<ExecutionView> {
+    const { program } = await this.#versions.compiled(state.execution);
+    return viewOf(program(state.control.added), state);
   }
 
   readonly prune: Prune = async (cutoff, limit) => {
@@ -128,36 +143,15 @@ export class Executions {
       expired.map(async ({ id }) => {
         await db.commit({
           guard: deleteExecution({ id, cutoff }),
-          queries: [deleteSteps({ id }), deleteHistory({ id })],
+          queries: [deleteHistory({ id }), deleteTasks({ id })],
         });
         this.#runner.forget(id);
       }),
     );
     return expired.length;
   };
-
-  refuseStarts(): Promise<void> {
-    return this.#starts.close();
-  }
-
-  /** Answers everyone who is waiting with the execution as it stands. */
-  endWaits(): void {
-    this.#watchers.close();
-  }
-
-  async #viewAfter(state: State, waitMs: number, known: "running" | "unknown"): Promise<ExecutionView> {
-    const { id } = state.execution;
-    if (waitMs === 0 || hasEnded(state.execution)) return this.#view(state);
-    const ended = await this.#watchers.wait(id, waitMs, known);
-    return this.#view(ended ?? (await loadState(this.#context.db, id))?.state ?? state);
-  }
-
-  async #view(state: State): Promise<ExecutionView> {
-    const { tenant, workflow: name, revision } = state.execution;
-    return viewOf((await this.#workflows.compiled({ tenant, name, revision })).graph, state);
-  }
 }
 
-function notFound(id: string): Problem {
+export function noSuchExecution(id: string): Problem {
   return new Problem("NOT_FOUND", `There is no execution "${excerpt(id)}".`);
 }

@@ -21,11 +21,30 @@ export const StartRequest = Type.Object(
     correlationId: field.maybe(
       field.identifier("Given to every command and event. Defaults to the execution's id."),
     ),
+    startAt: field.maybe(field.time({ description: "The execution is pending until then." })),
+    deadline: field.maybe(field.time({ description: "The execution fails if it has not ended by then." })),
   },
   { title: "StartRequest", ...closed },
 );
 
-export const CancelRequest = Type.Object({ reason: field.maybe(Type.String({ maxLength: 2000 })) }, closed);
+const reason = field.maybe(Type.String({ maxLength: 2000, description: "For the history." }));
+const force = field.maybe(
+  Type.Boolean({ description: "Carry on even though completed steps have been compensated." }),
+);
+
+export const ReasonRequest = Type.Object({ reason }, closed);
+export const RetryRequest = Type.Object({ force }, closed);
+export const SkipRequest = Type.Object({ reason, force }, closed);
+export const ContextRequest = field.anyObject({ description: "Keys to set. The others keep their values." });
+export const StepsRequest = Type.Object(
+  {
+    steps: Type.Array(field.anyObject(), {
+      minItems: 1,
+      description: "As in a workflow file. They go after the last step.",
+    }),
+  },
+  closed,
+);
 
 export const ExecutionsQuery = Type.Object(
   {
@@ -33,6 +52,7 @@ export const ExecutionsQuery = Type.Object(
     status: Type.Optional(field.oneOf(EXECUTION_STATUSES)),
     correlationId: Type.Optional(Type.String()),
     traceId: Type.Optional(Type.String()),
+    parent: Type.Optional(Type.String({ description: "Only the children of this execution." })),
     ...field.pageFields,
   },
   closed,

@@ -1,18 +1,20 @@
 import { bodyLimits, type Query, resultLimits } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
-import { queriesFor } from "../commands/messages.ts";
+import { messageQueries } from "../commands/messages.ts";
 import type { OrchestratorContext } from "../context.ts";
-import type { Workflows } from "../definitions/workflows.ts";
+import type { Versions } from "../definitions/versions.ts";
 import { type Decision, decide, type Input } from "../engine/decide.ts";
-import { stateBefore } from "../engine/fold.ts";
-import type { Graph } from "../engine/graph.ts";
+import { stateBefore } from "../engine/fold/fold.ts";
+import type { Program } from "../engine/graph.ts";
 import type { Start } from "../engine/history.ts";
 import type { State } from "../engine/state.ts";
 import type { Circumstances } from "../engine/turn.ts";
-import { insertExecution, updateExecution } from "../store/executions.ts";
+import { announcementsOf, replyQueries } from "../events/outgoing.ts";
+import { findExecution, insertExecution, updateExecution } from "../store/executions.ts";
 import { appendEntry } from "../store/history.ts";
 import { catchUp, type Loaded, loadState } from "../store/state.ts";
-import { putStep } from "../store/steps.ts";
+import type { EventTriggers } from "../triggers/event-triggers.ts";
+import { projectionQueries } from "./projections.ts";
 
 const CACHED_EXECUTIONS = 5000;
 const CACHED_CHARACTERS = 32 * 1024 * 1024;
@@ -20,12 +22,23 @@ const CACHED_CHARACTERS = 32 * 1024 * 1024;
 /** Called after each commit, with the whole state and what that commit decided. */
 export type Observer = (state: State, decision: Decision) => void;
 
+export interface Launch {
+  start: Start;
+  actor: string;
+  requestDigest: string | null;
+  /** Decides whether the execution is created, in place of its keys. */
+  guard?: Query;
+}
+
 interface Letter {
   /** An input for another tenant's execution is treated as one for an execution that does not exist. */
   tenant: string | undefined;
-  input: Input;
+  /** With none, the letter only asks for the state. */
+  input: Input | undefined;
   resolve(state: State | undefined): void;
   reject(error: unknown): void;
+  /** What the engine threw at this input, if anything. */
+  refusal?: unknown;
 }
 
 /**
@@ -35,40 +48,45 @@ interface Letter {
  */
 export class Runner {
   readonly #context: OrchestratorContext;
-  readonly #workflows: Workflows;
+  readonly #versions: Versions;
+  readonly #triggers: EventTriggers;
   readonly #observers: Observer[] = [];
   readonly #mailboxes = new Map<string, Letter[]>();
   readonly #cache = new LRUCache<string, Loaded>({ max: CACHED_EXECUTIONS, maxSize: CACHED_CHARACTERS });
 
-  constructor(context: OrchestratorContext, workflows: Workflows) {
+  constructor(context: OrchestratorContext, versions: Versions, triggers: EventTriggers) {
     this.#context = context;
-    this.#workflows = workflows;
+    this.#versions = versions;
+    this.#triggers = triggers;
   }
 
   observe(observer: Observer): void {
     this.#observers.push(observer);
   }
 
-  /** The new execution, or nothing if its idempotency key is taken. */
-  async start(
-    graph: Graph,
-    start: Start,
-    actor: string,
-    requestDigest: string | null,
-  ): Promise<State | undefined> {
+  /** The new execution, or nothing if its guard did not hold. */
+  async start(program: Program, { start, actor, requestDigest, guard }: Launch): Promise<State | undefined> {
     const circumstances = this.#circumstances();
     const loaded = { state: stateBefore(start, circumstances.now), characters: 0 };
-    const decision = decide(graph, loaded.state, { type: "start", start, actor }, circumstances);
-    const stored = await this.#commit(
-      loaded,
-      decision,
-      insertExecution(decision.state.execution, requestDigest),
-    );
-    return stored ? loaded.state : undefined;
+    const decision = decide(program, loaded.state, { type: "start", start, actor }, circumstances);
+    const insert = insertExecution(decision.state.execution, requestDigest);
+    // Others can find the execution a moment before this hears that it is stored. Their inputs wait.
+    const mailbox: Letter[] = [];
+    this.#mailboxes.set(start.id, mailbox);
+    try {
+      return (await this.#commit(loaded, decision, guard ?? insert, guard && insert))
+        ? loaded.state
+        : undefined;
+    } finally {
+      void this.#drain(start.id, mailbox);
+    }
   }
 
-  /** Resolves once the input's consequences are durable: with the state, or nothing if there is no such execution. */
-  submit(executionId: string, input: Input, tenant?: string): Promise<State | undefined> {
+  /**
+   * Resolves once the input's consequences are durable: with the state, or nothing if there is no such
+   * execution. The state goes on changing, so take what is needed from it at once.
+   */
+  submit(executionId: string, input: Input | undefined, tenant?: string): Promise<State | undefined> {
     return new Promise((resolve, reject) => {
       const waiting = this.#mailboxes.get(executionId);
       const letter = { tenant, input, resolve, reject };
@@ -77,6 +95,11 @@ export class Runner {
       this.#mailboxes.set(executionId, mailbox);
       void this.#drain(executionId, mailbox);
     });
+  }
+
+  /** The state as it is stored now. */
+  read(executionId: string, tenant?: string): Promise<State | undefined> {
+    return this.submit(executionId, undefined, tenant);
   }
 
   forget(executionId: string): void {
@@ -88,7 +111,10 @@ export class Runner {
       const letters = mailbox.splice(0);
       try {
         const state = await this.#process(executionId, letters);
-        for (const letter of letters) letter.resolve(state && isFor(state, letter) ? state : undefined);
+        for (const letter of letters) {
+          if (letter.refusal) letter.reject(letter.refusal);
+          else letter.resolve(state && isFor(state, letter) ? state : undefined);
+        }
       } catch (error) {
         // The commit may have gone through after all, so the cached state cannot be trusted.
         this.forget(executionId);
@@ -105,46 +131,69 @@ export class Runner {
     if (!loaded) return undefined;
     if (!cached) this.#remember(loaded);
     const { state } = loaded;
-    const { tenant, workflow: name, revision } = state.execution;
-    const { graph } = await this.#workflows.compiled({ tenant, name, revision });
+    const { program } = await this.#versions.compiled(state.execution);
 
     for (let current = !cached || !db.replicas; ; current = true) {
-      const inputs = letters.filter((letter) => isFor(state, letter)).map(({ input }) => input);
-      const decision = this.#decideAll(graph, state, inputs);
+      const decision = this.#decideAll(program, state, letters);
       if (decision.entries.length === 0 && decision.effects.length === 0) {
         // Doing nothing has no compare-and-set, so it must not rest on a state that a replica has outrun.
-        if (current || !(await catchUp(db, state))) return state;
-      } else if (
+        if (current) return state;
+        if (await catchUp(db, state)) continue;
+        return (await this.#stillExists(state)) ? state : undefined;
+      }
+      if (
         await this.#commit(loaded, decision, updateExecution(decision.state.execution, state.execution.seq))
-      ) {
+      )
         return state;
-      } else if (!(await catchUp(db, state))) {
+      if (!(await catchUp(db, state))) {
         this.forget(executionId);
         return undefined;
       }
     }
   }
 
-  #decideAll(graph: Graph, state: State, inputs: Input[]): Decision {
+  /** Another replica may have pruned it. */
+  async #stillExists({ execution }: State): Promise<boolean> {
+    const { db, clock, settings } = this.#context;
+    const expired = execution.endedAt !== null && execution.endedAt < clock.now() - settings.retention / 2;
+    if (!expired || (await findExecution(db, execution.id))) return true;
+    this.forget(execution.id);
+    return false;
+  }
+
+  #decideAll(program: Program, state: State, letters: Letter[]): Decision {
     const circumstances = this.#circumstances();
     const all: Decision = { entries: [], effects: [], state: state.fork() };
-    for (const input of inputs) {
-      const decision = decide(graph, all.state, input, circumstances);
-      all.state.merge(decision.state);
-      for (const entry of decision.entries) all.entries.push(entry);
-      for (const effect of decision.effects) all.effects.push(effect);
+    for (const letter of letters) {
+      letter.refusal = undefined;
+      if (!letter.input || !isFor(state, letter)) continue;
+      try {
+        const decision = decide(program, all.state, letter.input, circumstances);
+        all.state.merge(decision.state);
+        for (const entry of decision.entries) all.entries.push(entry);
+        for (const effect of decision.effects) all.effects.push(effect);
+      } catch (error) {
+        letter.refusal = error;
+      }
     }
     return all;
   }
 
-  /** The execution, its changed steps, its history and the messages that it owes, in one transaction. */
-  async #commit(loaded: Loaded, decision: Decision, guard: Query): Promise<boolean> {
+  /** The history, the tables that follow it, and every message that it owes, in one transaction. */
+  async #commit(loaded: Loaded, decision: Decision, guard: Query, also?: Query): Promise<boolean> {
+    const context = this.#context;
     const { execution } = decision.state;
     const entries = decision.entries.map((entry) => appendEntry(execution.id, entry));
-    const steps = decision.state.changedSteps().map((step) => putStep(execution.id, step));
-    const messages = queriesFor(this.#context, execution, decision.effects);
-    if (!(await this.#context.db.commit({ guard, queries: [...entries, ...steps, ...messages] })))
-      return false;
+    const triggered = await this.#triggers.firing(execution.tenant, announcementsOf(decision));
+    const queries = [
+      ...(also ? [also] : []),
+      ...entries,
+      ...projectionQueries(context, loaded.state, decision),
+      ...messageQueries(context, execution, decision.effects),
+      ...replyQueries(context, decision),
+      ...triggered,
+    ];
+    if (!(await context.db.commit({ guard, queries }))) return false;
 
     loaded.state.merge(decision.state);
     for (const { params } of entries) loaded.characters += String(params.data).length;

@@ -1,70 +1,86 @@
 import { createHash } from "node:crypto";
-import {
-  canonicalJson,
-  expectShape,
-  isTraceparent,
-  type Json,
-  Problem,
-  traceparentOf,
-} from "@waybill/protocol";
-import {
-  type Caller,
-  InFlight,
-  requireScope,
-  SpanKind,
-  startSpan,
-  tenantOf,
-  toTextColumn,
-} from "@waybill/runtime";
+import { canonicalJson, isTraceparent, type Json, Problem, traceparentOf } from "@waybill/protocol";
+import { InFlight, type Query, SpanKind, startSpan, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import type { Workflows } from "../definitions/workflows.ts";
+import type { Versions } from "../definitions/versions.ts";
+import type { Start } from "../engine/history.ts";
 import type { State } from "../engine/state.ts";
-import { executionByKey } from "../store/executions.ts";
-import { loadState } from "../store/state.ts";
-import { StartRequest } from "./requests.ts";
+import { type ExecutionRow, executionByKey, executionsOfCommand } from "../store/executions.ts";
+import { queueFor } from "./admission.ts";
 import type { Runner } from "./runner.ts";
+
+/** A wish for an execution, from any source: the API, a command, a parent or a trigger. */
+export interface Wish
+  extends Pick<
+    Start,
+    | "tenant"
+    | "workflow"
+    | "input"
+    | "startAt"
+    | "deadline"
+    | "depth"
+    | "parent"
+    | "heldKeys"
+    | "trigger"
+    | "origin"
+  > {
+  actor: string;
+  version?: string;
+  idempotencyKey?: string | null;
+  correlationId?: string | null;
+  traceparent?: string;
+  /** What must be the same for a repeat of its key or its command to be a repeat and not a conflict. */
+  essence?: Json;
+  /** Where the input is in the request, for errors. */
+  inputPath?: string;
+}
 
 export interface Started {
   state: State;
   replayed: boolean;
 }
 
-interface Request {
-  tenant: string;
-  workflow: string;
-  version: string | undefined;
-  input: Json;
-  idempotencyKey: string | null;
-  correlationId: string | null;
-  /** Of what was asked for, to tell a repeat from a misuse of the key. Null if there is no key. */
-  digest: string | null;
-}
-
-/** Takes in requests to start a workflow: checks them, and stores each once. */
+/** Turns wishes into executions: checks each, and stores it once. */
 export class Starts {
   readonly #context: OrchestratorContext;
-  readonly #workflows: Workflows;
+  readonly #versions: Versions;
   readonly #runner: Runner;
   readonly #inFlight = new InFlight();
   #closed = false;
 
-  constructor(context: OrchestratorContext, workflows: Workflows, runner: Runner) {
+  constructor(context: OrchestratorContext, versions: Versions, runner: Runner) {
     this.#context = context;
-    this.#workflows = workflows;
+    this.#versions = versions;
     this.#runner = runner;
   }
 
-  async start(
-    caller: Caller,
-    workflow: string,
-    body: Json,
-    traceparent: string | undefined,
-  ): Promise<Started> {
-    requireScope(caller, "executions:write");
-    const request = parseRequest(tenantOf(caller), workflow, body);
-    const earlier = await this.#earlier(request);
-    if (earlier) return { state: earlier, replayed: true };
+  async start(wish: Wish): Promise<Started> {
+    const keyed = Boolean(wish.idempotencyKey ?? wish.origin);
+    const digest = keyed
+      ? createHash("sha256")
+          .update(canonicalJson(wish.essence ?? null))
+          .digest("hex")
+      : null;
+    for (;;) {
+      const earlier = keyed ? await this.#earlier(wish, digest) : undefined;
+      if (earlier) return { state: earlier, replayed: true };
+      // With no state, another request with the same key got in first.
+      const state = await this.#admitted(() => this.#create(wish, digest));
+      if (state) return { state, replayed: false };
+    }
+  }
 
+  /** Starts it only if the guard, which is given the new execution's id, holds. */
+  startIf(wish: Wish, guard: (executionId: string) => Query): Promise<State | undefined> {
+    return this.#admitted(() => this.#create(wish, null, guard));
+  }
+
+  close(): Promise<void> {
+    this.#closed = true;
+    return this.#inFlight.idle();
+  }
+
+  async #admitted(create: () => Promise<State | undefined>): Promise<State | undefined> {
     const { maxInFlight } = this.#context.settings;
     if (this.#closed) throw new Problem("SHUTTING_DOWN", "The orchestrator is shutting down. Try again.");
     if (this.#inFlight.size >= maxInFlight) {
@@ -73,39 +89,50 @@ export class Starts {
         `${maxInFlight} starts are in progress (maxInFlight). Try again later.`,
       );
     }
-    const state = await this.#inFlight.track(this.#create(caller, request, traceparent));
-    // Another request with the same key got in first.
-    return state ? { state, replayed: false } : this.start(caller, workflow, body, traceparent);
+    return this.#inFlight.track(create());
   }
 
-  close(): Promise<void> {
-    this.#closed = true;
-    return this.#inFlight.idle();
-  }
-
-  async #earlier({ tenant, workflow, idempotencyKey, digest }: Request): Promise<State | undefined> {
-    if (idempotencyKey === null) return undefined;
-    const { db } = this.#context;
-    const key = { tenant, workflow: toTextColumn(workflow), idempotencyKey: toTextColumn(idempotencyKey) };
-    const [row] = await db.read(executionByKey(key));
+  async #earlier(wish: Wish, digest: string | null): Promise<State | undefined> {
+    const [row] = await this.#context.db.read(lookUp(wish));
     if (!row) return undefined;
-    if (row.requestDigest === digest) return (await loadState(db, row.id))?.state;
-    const detail =
-      "This idempotencyKey was already used to start the workflow with another input or version.";
+    if (row.requestDigest === digest) return this.#runner.read(row.id);
+    const detail = wish.origin
+      ? "This id or idempotencyKey was already used for a command with another target or other parameters."
+      : "This idempotencyKey was already used to start the workflow with another input or version.";
     throw new Problem("IDEMPOTENCY_CONFLICT", detail, { executionId: row.id });
   }
 
-  async #create(caller: Caller, request: Request, parent: string | undefined): Promise<State | undefined> {
-    const { tenant, workflow, idempotencyKey } = request;
-    const ref = await this.#workflows.resolve(tenant, workflow, request.version);
-    const { graph, inputs } = await this.#workflows.compiled(ref);
-    const { value: input, errors } = inputs?.(request.input, "/input") ?? {
-      value: request.input,
+  async #create(
+    wish: Wish,
+    requestDigest: string | null,
+    guard?: (executionId: string) => Query,
+  ): Promise<State | undefined> {
+    const { newId, settings, env } = this.#context;
+    const {
+      actor,
+      essence: _,
+      inputPath = "/input",
+      idempotencyKey = null,
+      correlationId,
+      traceparent: parent,
+      ...given
+    } = wish;
+    const { tenant, workflow, depth = 0 } = wish;
+    if (depth > settings.maxChildDepth) {
+      const detail = `Starting "${workflow}" would pass the limit of ${settings.maxChildDepth} levels of executions that start one another (maxChildDepth).`;
+      throw new Problem("LIMIT_EXCEEDED", detail);
+    }
+    const { version, revision } = await this.#versions.resolve(tenant, workflow, wish.version);
+    const compiled = await this.#versions.compiled({ tenant, workflow, revision });
+    const { value: input, errors } = compiled.inputs?.(wish.input, inputPath) ?? {
+      value: wish.input,
       errors: [],
     };
     if (errors.length > 0) throw Problem.ofFields("INVALID_INPUT", errors);
 
-    const id = this.#context.newId();
+    const id = newId();
+    const known = { ...given, id, version, revision, input, idempotencyKey, timeoutMs: compiled.timeoutMs };
+    const queue = queueFor(compiled, known, env);
     const attributes = { "waybill.tenant": tenant, "waybill.execution.id": id };
     const span = startSpan(
       `start ${workflow}`,
@@ -113,31 +140,34 @@ export class Starts {
       SpanKind.SERVER,
       attributes,
     );
-    const start = {
-      ...{ id, tenant, workflow, version: ref.version, revision: ref.revision, input, idempotencyKey },
-      correlationId: request.correlationId ?? id,
+    const start = withoutUndefined({
+      ...known,
+      ...queue,
+      correlationId: correlationId ?? id,
       traceparent: span.traceparent ?? traceparentOf(id),
-    };
+    });
     try {
-      return await this.#runner.start(graph, start, caller.name, request.digest);
+      return await this.#runner.start(compiled.program, { start, actor, requestDigest, guard: guard?.(id) });
     } finally {
       span.end();
     }
   }
 }
 
-function parseRequest(tenant: string, workflow: string, body: Json): Request {
-  const {
-    idempotencyKey = null,
-    correlationId = null,
-    ...asked
-  } = expectShape(StartRequest, body, "INVALID_REQUEST");
-  const input = asked.input ?? {};
-  const version = asked.version?.toString();
-  const digest =
-    idempotencyKey &&
-    createHash("sha256")
-      .update(canonicalJson([input, version ?? null]))
-      .digest("hex");
-  return { tenant, workflow, version, input, idempotencyKey, correlationId, digest };
+function lookUp({ tenant, workflow, idempotencyKey, origin }: Wish): Query<ExecutionRow> {
+  if (!origin)
+    return executionByKey({
+      tenant,
+      workflow: toTextColumn(workflow),
+      idempotencyKey: toTextColumn(idempotencyKey ?? ""),
+    });
+  const { id, idempotencyKey: commandKey } = origin.command;
+  return executionsOfCommand({ tenant, commandId: toTextColumn(id), commandKey: toTextColumn(commandKey) });
+}
+
+/** So that the state in memory is the one that its stored JSON folds to. */
+function withoutUndefined(start: Start): Start {
+  return Object.fromEntries(
+    Object.entries(start).filter(([, value]) => value !== undefined),
+  ) as unknown as Start;
 }

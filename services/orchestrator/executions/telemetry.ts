@@ -1,5 +1,6 @@
 import { counter, secondsHistogram } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import { ENDINGS } from "../engine/history.ts";
 import { traceIdOf } from "../store/executions.ts";
 import type { Observer } from "./runner.ts";
 
@@ -20,9 +21,12 @@ export function executionTelemetry({ log, metrics }: OrchestratorContext): Obser
       else if (entry.type === "step.retrying" || entry.type === "step.failed") {
         const { runId, error } = entry.data;
         log.info({ ...fields, stepId: entry.stepId, runId, code: error.code }, entry.type.replace(".", " "));
-      } else if ("stepId" in entry) {
+      } else if (!ENDINGS.has(entry.type)) {
         const runId = "runId" in entry.data ? entry.data.runId : undefined;
-        log.debug({ ...fields, stepId: entry.stepId, runId }, entry.type.replace(".", " "));
+        log.debug(
+          { ...fields, stepId: "stepId" in entry ? entry.stepId : undefined, runId },
+          entry.type.replace(".", " "),
+        );
       } else {
         const durationMs = entry.time - execution.createdAt;
         ended.inc({ status });

@@ -1,23 +1,42 @@
 import { type Static, Type } from "@sinclair/typebox";
 import { Failure, field, formatTime, type Json } from "@waybill/protocol";
-import { pendingStep } from "../engine/fold.ts";
+import { pendingStep } from "../engine/fold/steps.ts";
 import type { Graph, StepNode } from "../engine/graph.ts";
 import type { Entry } from "../engine/history.ts";
-import { EXECUTION_STATUSES, type Execution, STEP_STATUSES, type State, type Step } from "../engine/state.ts";
+import { branchesOf } from "../engine/links.ts";
+import { listOf } from "../engine/places.ts";
+import {
+  type Branch,
+  EXECUTION_STATUSES,
+  type Execution,
+  STEP_STATUSES,
+  type State,
+  type Step,
+  stepIdIn,
+} from "../engine/state.ts";
 import { traceIdOf } from "../store/executions.ts";
 
 const StepView = Type.Object({
-  id: Type.String(),
+  id: Type.String({ description: "For a nested step, its path, such as orders[2].charge." }),
+  name: Type.String({ description: "Its `id` in the workflow file." }),
+  parent: field.nullable(Type.String({ description: "The step that holds it." })),
   kind: Type.String(),
   action: field.nullable(Type.String()),
+  workflow: field.nullable(Type.String()),
+  signal: field.nullable(Type.String({ description: "The one that it is waiting for." })),
+  taskId: field.nullable(Type.String({ description: "The task that it is waiting for." })),
   status: field.oneOf(STEP_STATUSES),
   attempts: Type.Integer(),
   input: field.anyJson(),
   output: field.anyJson(),
   error: field.nullable(Failure),
   commandId: field.nullable(Type.String({ description: "Of the latest attempt." })),
-  runId: field.nullable(Type.String({ description: "Of the latest attempt." })),
-  wakeAt: field.nullable(field.time({ description: "When a sleep ends or the next attempt begins." })),
+  runId: field.nullable(
+    Type.String({ description: "Of the latest attempt. For a child workflow, its execution." }),
+  ),
+  wakeAt: field.nullable(
+    field.time({ description: "When its sleep, its wait or its pause before a retry ends." }),
+  ),
   startedAt: field.nullable(field.time()),
   endedAt: field.nullable(field.time()),
 });
@@ -31,10 +50,25 @@ const summaryFields = {
   status: field.oneOf(EXECUTION_STATUSES),
   input: field.anyJson(),
   output: field.anyJson(),
-  error: field.nullable(Type.Object({ ...Failure.properties, stepId: Type.Optional(Type.String()) })),
+  error: field.nullable(
+    Type.Object({
+      ...Failure.properties,
+      stepId: Type.Optional(Type.String()),
+      uncompensated: Type.Optional(
+        Type.Array(Type.String(), { description: "Steps whose compensation failed." }),
+      ),
+    }),
+  ),
   correlationId: Type.String(),
   traceId: Type.String(),
   idempotencyKey: field.nullable(Type.String()),
+  parent: field.nullable(Type.Object({ executionId: Type.String(), stepId: Type.String() })),
+  trigger: field.nullable(
+    Type.Object({ type: field.oneOf(["cron", "event", "webhook"]), id: Type.String() }),
+  ),
+  concurrencyKey: field.nullable(Type.String()),
+  startAt: field.nullable(field.time()),
+  deadline: field.nullable(field.time()),
   createdAt: field.time(),
   updatedAt: field.time(),
   endedAt: field.nullable(field.time()),
@@ -44,7 +78,14 @@ export const ExecutionSummary = Type.Object(summaryFields, { title: "ExecutionSu
 export type ExecutionSummary = Static<typeof ExecutionSummary>;
 
 export const ExecutionView = Type.Object(
-  { ...summaryFields, steps: Type.Array(StepView) },
+  {
+    ...summaryFields,
+    ending: field.nullable(
+      field.oneOf(["failed", "cancelled"], { description: "How it will end once it has cleaned up." }),
+    ),
+    context: field.anyObject(),
+    steps: Type.Array(StepView, { description: "Each is followed by those nested in it." }),
+  },
   { title: "Execution" },
 );
 export type ExecutionView = Static<typeof ExecutionView>;
@@ -69,6 +110,11 @@ export function summaryOf(execution: Execution): ExecutionSummary {
     ...{ id, tenant, workflow, version, status, input, output, error, correlationId },
     traceId: traceIdOf(execution),
     idempotencyKey,
+    parent: execution.parent ?? null,
+    trigger: execution.trigger ?? null,
+    concurrencyKey: execution.concurrency?.key ?? null,
+    startAt: execution.startAt ?? null,
+    deadline: execution.deadline ?? null,
     createdAt: formatTime(execution.createdAt),
     updatedAt: formatTime(execution.updatedAt),
     endedAt: formatTime(execution.endedAt),
@@ -76,19 +122,34 @@ export function summaryOf(execution: Execution): ExecutionSummary {
 }
 
 export function viewOf(graph: Graph, state: State): ExecutionView {
-  const steps = [...graph.steps.values()].map((node) =>
-    stepViewOf(node, state.step(node.id) ?? pendingStep(node.id)),
-  );
-  return { ...summaryOf(state.execution), steps };
+  const steps: StepView[] = [];
+  const add = (branch: Branch): void => {
+    for (const node of listOf(graph, state, branch).nodes) {
+      const id = stepIdIn(branch.key, node.name);
+      const step = state.steps.get(id) ?? pendingStep(id);
+      steps.push(stepViewOf(node, step, branch.owner));
+      for (const inner of branchesOf(state, step, 0)) add(inner);
+    }
+  };
+  for (const branch of state.branches.all().values()) if (branch.owner === undefined) add(branch);
+  const { execution, control, context } = state;
+  return {
+    ...summaryOf(execution),
+    ending: control.unwinding?.status ?? null,
+    context: Object.fromEntries(context.all()),
+    steps,
+  };
 }
 
-function stepViewOf({ work }: StepNode, step: Step): StepView {
-  const { id, status, attempts, input, output, error, commandId, runId } = step;
+function stepViewOf({ name, work }: StepNode, step: Step, parent: string | undefined): StepView {
+  const { id, status, attempts, input, output, error, commandId, runId, signal, taskId } = step;
+  const callee = "callee" in work ? work.callee : undefined;
   return {
-    id,
-    kind: work.kind,
-    action: work.kind === "action" ? work.action : null,
-    ...{ status, attempts, input, output, error, commandId, runId },
+    ...{ id, name, parent: parent ?? null, kind: work.kind },
+    action: callee && "action" in callee ? callee.action : null,
+    workflow: callee && "workflow" in callee ? callee.workflow : null,
+    status: step.marked ? "skipped" : status,
+    ...{ attempts, input, output, error, commandId, runId, signal, taskId },
     wakeAt: status === "running" ? null : formatTime(step.wakeAt),
     startedAt: formatTime(step.startedAt),
     endedAt: formatTime(step.endedAt),
@@ -97,6 +158,6 @@ function stepViewOf({ work }: StepNode, step: Step): StepView {
 
 export function entryViewOf(entry: Entry): HistoryEntry {
   const { seq, type, time, actor } = entry;
-  const stepId = "stepId" in entry ? entry.stepId : null;
+  const stepId = ("stepId" in entry ? entry.stepId : undefined) ?? null;
   return { seq, type, time: formatTime(time), actor, stepId, data: entry.data as Record<string, Json> };
 }

@@ -1,4 +1,12 @@
-import { fromJsonColumn, type Listing, type Query, sql, toJsonColumn, toTextColumn } from "@waybill/runtime";
+import {
+  type Database,
+  fromJsonColumn,
+  type Listing,
+  type Query,
+  sql,
+  toJsonColumn,
+  toTextColumn,
+} from "@waybill/runtime";
 import type { ExecutionError, Start } from "../engine/history.ts";
 import type { Execution, ExecutionStatus } from "../engine/state.ts";
 
@@ -26,11 +34,25 @@ const WITH_START = `
 
 export const executionListing: Listing = { select: WITH_START, key: "e.id", order: "DESC" };
 
-export const executionById = sql<{ id: string }, ExecutionRow>(`${WITH_START} WHERE e.id = :id`);
+const executionById = sql<{ id: string }, ExecutionRow>(`${WITH_START} WHERE e.id = :id`);
 
 export const executionByKey = sql<{ tenant: string; workflow: string; idempotencyKey: string }, ExecutionRow>(
   `${WITH_START} WHERE e.idempotency_key = :idempotencyKey AND e.tenant = :tenant AND e.workflow = :workflow`,
 );
+
+/** The one with the command's id comes first. */
+export const executionsOfCommand = sql<
+  { tenant: string; commandId: string; commandKey?: string },
+  ExecutionRow
+>(`
+  ${WITH_START} WHERE e.command_id = :commandId AND e.tenant = :tenant
+  UNION ALL
+  ${WITH_START} WHERE e.command_key = :commandKey AND e.tenant = :tenant`);
+
+export async function findExecution(db: Database, id: string): Promise<Execution | undefined> {
+  const [row] = await db.read(executionById({ id: toTextColumn(id) }));
+  return row && toExecution(row);
+}
 
 export const expiredExecutions = sql<{ cutoff: number; limit: number }, { id: string }>(
   "SELECT id FROM executions WHERE ended_at < :cutoff LIMIT :limit",
@@ -41,10 +63,10 @@ export const deleteExecution = sql<{ id: string; cutoff: number }>(
 );
 
 const insert = sql<Progress & Record<string, string | number | null>>(`
-  INSERT INTO executions (id, tenant, workflow, correlation_id, trace_id, idempotency_key, request_digest,
-                          status, seq, created_at, updated_at, ended_at, output, error)
-  VALUES (:id, :tenant, :workflow, :correlationId, :traceId, :idempotencyKey, :requestDigest,
-          :status, :seq, :createdAt, :updatedAt, :endedAt, :output, :error)
+  INSERT INTO executions (id, tenant, workflow, correlation_id, trace_id, idempotency_key, command_id, command_key,
+                          request_digest, parent_id, status, seq, created_at, updated_at, ended_at, output, error)
+  VALUES (:id, :tenant, :workflow, :correlationId, :traceId, :idempotencyKey, :commandId, :commandKey,
+          :requestDigest, :parentId, :status, :seq, :createdAt, :updatedAt, :endedAt, :output, :error)
   ON CONFLICT DO NOTHING`);
 
 const update = sql<Progress & { seen: number }>(`
@@ -52,7 +74,7 @@ const update = sql<Progress & { seen: number }>(`
   SET status = :status, seq = :seq, updated_at = :updatedAt, ended_at = :endedAt, output = :output, error = :error
   WHERE id = :id AND seq = :seen`);
 
-/** Changes nothing if the workflow has an execution with this idempotency key. */
+/** Changes nothing if there is an execution with this idempotency key, or for this command. */
 export function insertExecution(execution: Execution, requestDigest: string | null): Query {
   const { tenant, workflow, createdAt } = execution;
   return insert({
@@ -62,7 +84,10 @@ export function insertExecution(execution: Execution, requestDigest: string | nu
     correlationId: toTextColumn(execution.correlationId),
     traceId: traceIdOf(execution),
     idempotencyKey: toTextColumn(execution.idempotencyKey) ?? null,
+    commandId: toTextColumn(execution.origin?.command.id) ?? null,
+    commandKey: toTextColumn(execution.origin?.command.idempotencyKey) ?? null,
     requestDigest,
+    parentId: execution.parent?.executionId ?? null,
     createdAt,
   });
 }

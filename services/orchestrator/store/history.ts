@@ -24,26 +24,30 @@ export const deleteHistory = sql<{ id: string }>("DELETE FROM history WHERE exec
 
 export function appendEntry(executionId: string, entry: Entry): Query {
   const { seq, type, time, actor } = entry;
-  const stepId = "stepId" in entry ? entry.stepId : null;
+  const stepId = ("stepId" in entry ? entry.stepId : undefined) ?? null;
   return insert({ executionId, seq, type, time, actor, stepId, data: stringifyJson(entry.data) });
 }
 
-export async function readHistory(
+export function historyRows(
   db: Database,
   id: string,
   after: number,
   limit = 2 ** 31 - 1,
-): Promise<Entry[]> {
-  const rows = await db.read(entriesAfter({ id, after, limit }));
-  return rows.map(
-    ({ seq, type, time, actor, stepId, data }) =>
-      ({
-        seq,
-        type,
-        time,
-        actor,
-        ...(stepId === null ? {} : { stepId }),
-        data: fromJsonColumn(data),
-      }) as Entry,
-  );
+): Promise<HistoryRow[]> {
+  return db.read(entriesAfter({ id, after, limit }));
+}
+
+export async function readHistory(db: Database, id: string, after: number, limit?: number): Promise<Entry[]> {
+  return (await historyRows(db, id, after, limit)).map(toEntry);
+}
+
+export function toEntry({ seq, type, time, actor, stepId, data }: HistoryRow): Entry {
+  return {
+    seq,
+    type,
+    time,
+    actor,
+    ...(stepId === null ? {} : { stepId }),
+    data: fromJsonColumn(data),
+  } as Entry;
 }

@@ -1,5 +1,7 @@
 import { outboxTableV1, type StoreSchema, TOKENS_TABLE_V1 } from "@waybill/runtime";
 
+// The history is the record of an execution. Its row in `executions`, and `waits`, `tasks` and
+// `slot_queue`, are what has to be found without folding it, and commit together with it.
 const initial = `
   CREATE TABLE workflows (
     tenant     TEXT NOT NULL,
@@ -21,7 +23,10 @@ const initial = `
     correlation_id  TEXT NOT NULL,
     trace_id        TEXT NOT NULL,
     idempotency_key TEXT,
+    command_id      TEXT,
+    command_key     TEXT,
     request_digest  TEXT,
+    parent_id       TEXT,
     status          TEXT NOT NULL,
     seq             BIGINT NOT NULL,
     created_at      BIGINT NOT NULL,
@@ -32,6 +37,9 @@ const initial = `
   );
   CREATE UNIQUE INDEX executions_by_key ON executions (idempotency_key, tenant, workflow)
     WHERE idempotency_key IS NOT NULL;
+  CREATE UNIQUE INDEX executions_by_command ON executions (command_id, tenant) WHERE command_id IS NOT NULL;
+  CREATE UNIQUE INDEX executions_by_command_key ON executions (command_key, tenant) WHERE command_key IS NOT NULL;
+  CREATE INDEX executions_by_parent ON executions (parent_id, tenant, id) WHERE parent_id IS NOT NULL;
   CREATE INDEX executions_by_tenant ON executions (tenant, id);
   CREATE INDEX executions_by_workflow ON executions (tenant, workflow, id);
   CREATE INDEX executions_by_status ON executions (tenant, status, id);
@@ -39,17 +47,77 @@ const initial = `
   CREATE INDEX executions_by_trace ON executions (trace_id, tenant, id);
   CREATE INDEX executions_ended ON executions (ended_at) WHERE ended_at IS NOT NULL;
 
-  CREATE TABLE steps (
+  CREATE TABLE waits (
     execution_id TEXT NOT NULL,
     step_id      TEXT NOT NULL,
-    seq          BIGINT NOT NULL,
     wake_at      BIGINT,
-    awaited_run  TEXT,
-    state        TEXT NOT NULL,
+    run_id       TEXT,
+    command_id   TEXT,
+    sent_at      BIGINT,
     PRIMARY KEY (execution_id, step_id)
   );
-  CREATE INDEX steps_due ON steps (wake_at) WHERE wake_at IS NOT NULL;
-  CREATE INDEX steps_by_run ON steps (awaited_run) WHERE awaited_run IS NOT NULL;
+  CREATE INDEX waits_due ON waits (wake_at) WHERE wake_at IS NOT NULL;
+  CREATE INDEX waits_by_run ON waits (run_id) WHERE run_id IS NOT NULL;
+
+  CREATE TABLE tasks (
+    id           TEXT PRIMARY KEY,
+    tenant       TEXT NOT NULL,
+    execution_id TEXT NOT NULL,
+    status       TEXT NOT NULL,
+    assignee     TEXT,
+    task         TEXT NOT NULL
+  );
+  CREATE INDEX tasks_by_tenant ON tasks (tenant, id);
+  CREATE INDEX tasks_by_status ON tasks (tenant, status, id);
+  CREATE INDEX tasks_by_execution ON tasks (execution_id, tenant, status, id);
+  CREATE INDEX tasks_by_assignee ON tasks (assignee, tenant, status, id) WHERE assignee IS NOT NULL;
+
+  CREATE TABLE slot_queue (
+    execution_id TEXT PRIMARY KEY,
+    queue        TEXT NOT NULL,
+    slots        BIGINT NOT NULL,
+    ticket       BIGINT NOT NULL,
+    queued_at    BIGINT NOT NULL
+  );
+  CREATE INDEX slot_queue_order ON slot_queue (queue, queued_at, execution_id);
+
+  CREATE TABLE slots (
+    execution_id TEXT PRIMARY KEY,
+    queue        TEXT NOT NULL,
+    slot         BIGINT NOT NULL,
+    UNIQUE (queue, slot)
+  );
+
+  CREATE TABLE event_triggers (
+    tenant   TEXT NOT NULL,
+    workflow TEXT NOT NULL,
+    revision BIGINT NOT NULL,
+    position BIGINT NOT NULL,
+    type     TEXT NOT NULL,
+    PRIMARY KEY (tenant, workflow, revision, position)
+  );
+
+  CREATE TABLE schedules (
+    id                TEXT NOT NULL,
+    tenant            TEXT NOT NULL,
+    workflow          TEXT NOT NULL,
+    version           TEXT,
+    position          BIGINT,
+    timing            TEXT NOT NULL,
+    input             TEXT,
+    paused            BIGINT NOT NULL,
+    next_tick_at      BIGINT,
+    backlog           TEXT NOT NULL,
+    due_at            BIGINT,
+    last_fired_at     BIGINT,
+    last_execution_id TEXT,
+    last_error        TEXT,
+    stamp             TEXT NOT NULL,
+    created_at        BIGINT NOT NULL,
+    PRIMARY KEY (tenant, id)
+  );
+  CREATE INDEX schedules_by_workflow ON schedules (tenant, workflow, id);
+  CREATE INDEX schedules_due ON schedules (due_at) WHERE due_at IS NOT NULL;
 
   CREATE TABLE history (
     execution_id TEXT NOT NULL,

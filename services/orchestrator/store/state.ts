@@ -1,10 +1,7 @@
-import { stringifyJson } from "@waybill/protocol";
-import { type Database, fromJsonColumn, toTextColumn } from "@waybill/runtime";
-import { apply, foldHistory } from "../engine/fold.ts";
-import { State, type Step } from "../engine/state.ts";
-import { executionById, toExecution } from "./executions.ts";
-import { readHistory } from "./history.ts";
-import { stepsOfExecution } from "./steps.ts";
+import { type Database, toTextColumn } from "@waybill/runtime";
+import { apply, foldHistory } from "../engine/fold/fold.ts";
+import type { State } from "../engine/state.ts";
+import { historyRows, readHistory, toEntry } from "./history.ts";
 
 export interface Loaded {
   state: State;
@@ -12,20 +9,14 @@ export interface Loaded {
   characters: number;
 }
 
-/** An execution and its steps as they stood at one moment. */
+/** One read, so the state is that of one moment. */
 export async function loadState(db: Database, executionId: string): Promise<Loaded | undefined> {
-  const id = toTextColumn(executionId);
-  const [row] = await db.read(executionById({ id }));
-  if (!row) return undefined;
-  const rows = await db.read(stepsOfExecution({ id }));
-  const steps = rows.map(({ state }) => fromJsonColumn<Step>(state));
-  const state = new State(toExecution(row));
-  for (const step of steps) state.put(step);
-
-  // A commit or a pruning may fall between the two reads. The history is one read, so it cannot be torn.
-  const newest = steps.at(-1)?.seq ?? 0;
-  if (newest > row.seq || rows.length === 0) return foldAfresh(db, id);
-  return { state, characters: rows.reduce((sum, step) => sum + step.state.length, row.start.length) };
+  const rows = await historyRows(db, toTextColumn(executionId), 0);
+  if (rows.length === 0) return undefined;
+  return {
+    state: foldHistory(rows.map(toEntry)),
+    characters: rows.reduce((sum, { data }) => sum + data.length, 0),
+  };
 }
 
 /** Applies what others have added to the history since the state was read. Says whether there was any. */
@@ -33,11 +24,4 @@ export async function catchUp(db: Database, state: State): Promise<boolean> {
   const entries = await readHistory(db, state.execution.id, state.execution.seq);
   for (const entry of entries) apply(state, entry);
   return entries.length > 0;
-}
-
-async function foldAfresh(db: Database, id: string): Promise<Loaded | undefined> {
-  const entries = await readHistory(db, id, 0);
-  return entries.length === 0
-    ? undefined
-    : { state: foldHistory(entries), characters: stringifyJson(entries).length };
 }

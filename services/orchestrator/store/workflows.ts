@@ -45,3 +45,8 @@ export const workflowListing: Listing = {
   key: "name",
   order: "ASC",
 };
+
+/** Of each name, the latest first. */
+export const workflowNames = sql<{ tenant: string }, Pick<VersionRow, "name" | "version" | "revision">>(
+  "SELECT name, version, revision FROM workflows WHERE tenant = :tenant ORDER BY name, revision DESC",
+);

@@ -27,11 +27,15 @@ function boundWal() {
   const before = size();
   if (before <= WAL_LIMIT_BYTES) walLimit = WAL_LIMIT_BYTES;
   if (before <= walLimit) return;
+  // In short tries: one long one would wait on a read lock that readers keep handing to each other.
+  connection.pragma("busy_timeout = 20");
   try {
-    connection.pragma("wal_checkpoint(TRUNCATE)");
+    const giveUpAt = Date.now() + BUSY_TIMEOUT_MS;
+    while (connection.pragma("wal_checkpoint(TRUNCATE)", { simple: true }) !== 0 && Date.now() < giveUpAt);
   } catch {
     // The next commit meets the same fault, and reports it to someone who is waiting.
   }
+  connection.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
   walLimit = Math.max(WAL_LIMIT_BYTES, size() * 1.5);
 }
 

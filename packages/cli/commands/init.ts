@@ -1,0 +1,78 @@
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describeThrown } from "@waybill/protocol";
+import { StartupError } from "@waybill/runtime";
+import type { Command } from "commander";
+import configSchema from "../../../schemas/config.schema.json" with { type: "json" };
+import workflowSchema from "../../../schemas/workflow.schema.json" with { type: "json" };
+import { printJson } from "../output.ts";
+
+const STARTER: Record<string, string> = {
+  "waybill.yaml": `# yaml-language-server: $schema=.schemas/config.json
+# Every setting is also a flag and a WAYBILL_* variable: see \`waybill serve --help\`.
+workflows: workflows
+data: .waybill
+`,
+  "workflows/hello.yaml": `# yaml-language-server: $schema=../.schemas/workflow.json
+name: hello
+description: Greets someone. Change it while \`waybill serve\` runs, and it becomes the next version.
+inputs:
+  type: object
+  properties:
+    name: { type: string, default: world }
+steps:
+  - id: greet
+    action: core.echo
+    with:
+      greeting: Hello, \${{ inputs.name }}!
+    retry: { max: 3 }
+`,
+  "workflows/approval.yaml": `# yaml-language-server: $schema=../.schemas/workflow.json
+name: approval
+description: Waits for a person, then runs hello as a child.
+steps:
+  - id: ask
+    task:
+      title: Greet the team?
+      options: [approve, reject]
+      timeout: 24h
+      fallback: reject
+  - id: greet
+    if: steps.ask.output.choice == 'approve'
+    workflow: hello
+    with: { name: team }
+`,
+  ".gitignore": ".waybill/\n",
+  // Copies, so that editors complete these files wherever Waybill is installed.
+  ".schemas/config.json": `${JSON.stringify(configSchema)}\n`,
+  ".schemas/workflow.json": `${JSON.stringify(workflowSchema)}\n`,
+};
+
+export function addInitCommand(program: Command): void {
+  program
+    .command("init [folder]")
+    .description("write a starter project; files that exist are kept")
+    .option("--json", "print JSON")
+    .action(init);
+}
+
+function init(named: string | undefined, { json }: { json?: boolean }): void {
+  const folder = named ?? ".";
+  const kept = Object.keys(STARTER).filter((file) => existsSync(join(folder, file)));
+  const created = Object.keys(STARTER).filter((file) => !kept.includes(file));
+  try {
+    for (const file of created) {
+      mkdirSync(dirname(join(folder, file)), { recursive: true });
+      writeFileSync(join(folder, file), STARTER[file] ?? "", { flag: "wx" });
+    }
+  } catch (error) {
+    throw new StartupError(`Cannot write the project: ${describeThrown(error)}`);
+  }
+  const lines = [
+    ...created.map((file) => `created ${join(folder, file)}`),
+    ...kept.map((file) => `kept    ${join(folder, file)}`),
+  ];
+  const next = [...(named ? [`cd ${named}`] : []), "waybill run workflows/approval.yaml", "waybill serve"];
+  if (json) printJson({ folder, created, kept });
+  else console.log(`${lines.join("\n")}\n\nNext:\n${next.map((line) => `  ${line}`).join("\n")}`);
+}

@@ -1,0 +1,159 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
+import type { Json } from "@waybill/protocol";
+import {
+  bodyLimits,
+  createLogger,
+  exportSpans,
+  LOCAL_CALLER,
+  loadSettings,
+  newSecret,
+  type Settings,
+  systemPlatform,
+} from "@waybill/runtime";
+import type { Command } from "commander";
+import { JSON_INPUT, readJsonInput } from "../../files/inputs.ts";
+import {
+  callablesOf,
+  namesCalledBy,
+  neighboursOf,
+  oldestFirst,
+  readWorkflowFiles,
+  type WorkflowFile,
+} from "../../files/workflow-files.ts";
+import { startServer } from "../../host/server.ts";
+import { BOTH_SERVICES } from "../../host/stores.ts";
+import { type Flags, settingsOf, withSettings } from "../../options.ts";
+import { printJson } from "../../output.ts";
+import { nextSignal } from "../../signals.ts";
+import { isWorthShowing, timelineLine } from "../../timeline.ts";
+import { invalidWorkflow, printWarnings, surroundingsAmong } from "../validate.ts";
+import { Terminal } from "./terminal.ts";
+
+const WAIT_MS = 3_600_000;
+
+type RunFlags = Flags & { input?: string };
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command("run <file>")
+    .description("run a workflow with no server, asking for its tasks and signals at the terminal")
+    .option("--input <json>", `the input: ${JSON_INPUT}`);
+  withSettings(command, settingsOf(BOTH_SERVICES)).action(run);
+}
+
+async function run(path: string, flags: RunFlags): Promise<void> {
+  const configured = loadSettings(flags, process.env);
+  const files = await withChildren(path, configured);
+  const input =
+    flags.input === undefined ? null : await readJsonInput(flags.input, "--input", bodyLimits(configured));
+
+  const scratch = flags.data ? undefined : mkdtempSync(join(tmpdir(), "waybill-"));
+  const settings = privateSettings(configured, flags, scratch);
+  const log = await createLogger(
+    flags.logLevel || process.env.WAYBILL_LOG_LEVEL ? settings.logLevel : "warn",
+    "pretty",
+    2,
+  );
+  const flushSpans = await exportSpans("waybill", process.env);
+  try {
+    const platform = systemPlatform(log);
+    const server = await startServer({
+      services: BOTH_SERVICES,
+      settings,
+      platform,
+      env: process.env,
+      ignoreTriggers: true,
+    });
+    const execution = await execute(server.services.orchestrator as Orchestrator, files, input).finally(
+      server.stop,
+    );
+    if (flags.json) printJson(execution);
+    else if (execution.status === "completed") printJson(execution.output);
+    process.exitCode = execution.status === "completed" ? 0 : 1;
+  } finally {
+    await flushSpans();
+    if (scratch) rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Those of its neighbours that the file calls, directly or not, and last the file itself. All are valid. */
+async function withChildren(path: string, settings: Settings): Promise<WorkflowFile[]> {
+  const own = await readWorkflowFiles([path], settings);
+  const neighbours = await neighboursOf(own, settings);
+  const needed = new Set(own);
+  for (const file of needed) {
+    const called = namesCalledBy(file);
+    for (const other of neighbours)
+      if (called.includes(other.compiled?.definition.name ?? "")) needed.add(other);
+  }
+  const surroundings = surroundingsAmong([...neighbours, ...own], settings);
+  for (const file of needed) {
+    const { errors, warnings } = file.check(surroundings);
+    if (errors.length > 0) throw invalidWorkflow(file.path, errors);
+    printWarnings(file.path, warnings);
+  }
+  return [...oldestFirst([...needed].slice(1)), ...own];
+}
+
+/**
+ * A run must not touch the store or the port of a server that the same settings describe. It listens
+ * only so that external jobs can call back, under a token that nobody knows.
+ */
+function privateSettings(settings: Settings, flags: Flags, scratch: string | undefined): Settings {
+  return {
+    ...settings,
+    data: scratch ?? settings.data,
+    databaseUrl: flags.databaseUrl ? settings.databaseUrl : undefined,
+    workflows: undefined,
+    host: flags.host ? settings.host : "127.0.0.1",
+    port: flags.port ? settings.port : 0,
+    publicUrl: flags.publicUrl ? settings.publicUrl : undefined,
+    executorToken: settings.executorToken ?? settings.token,
+    token: settings.token ?? newSecret(),
+  };
+}
+
+async function execute(
+  orchestrator: Orchestrator,
+  files: WorkflowFile[],
+  input: Json,
+): Promise<ExecutionView> {
+  const { workflows, executions, controls } = orchestrator;
+  let main = { name: "", version: "" };
+  for (const file of files) main = await workflows.register(LOCAL_CALLER, file, callablesOf(files));
+
+  let root: { id: string; time: string } | undefined;
+  // A refusal means that the execution ended first.
+  const cancel = (reason: string): unknown =>
+    root && controls.cancel(LOCAL_CALLER, root.id, { reason }).catch(() => {});
+  const terminal = new Terminal(orchestrator, cancel);
+  /** By execution: what stands before its steps' ids, which for a child is the step that started it. */
+  const prefixes = new Map<string, string>();
+  orchestrator.onEntry((id, entry) => {
+    if (entry.type === "execution.started") {
+      const parent = entry.data.parent as { executionId: string; stepId: string } | undefined;
+      if (!root && !parent) {
+        root = { id, time: entry.time };
+        prefixes.set(id, "");
+      }
+      if (parent && prefixes.has(parent.executionId))
+        prefixes.set(id, `${prefixes.get(parent.executionId)}${parent.stepId}/`);
+    }
+    const prefix = prefixes.get(id);
+    if (!root || prefix === undefined) return;
+    if (isWorthShowing(entry)) terminal.print(timelineLine(entry, root.time, prefix));
+    terminal.notice(id, entry);
+  });
+
+  try {
+    let { execution } = await executions.start(LOCAL_CALLER, main.name, { input, version: main.version });
+    void nextSignal().then((signal) => cancel(`Stopped by ${signal}`));
+    while (!execution.endedAt) execution = await executions.get(LOCAL_CALLER, execution.id, WAIT_MS);
+    return execution;
+  } finally {
+    terminal.close();
+  }
+}

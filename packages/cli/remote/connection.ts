@@ -1,0 +1,123 @@
+import {
+  describeThrown,
+  excerpt,
+  isJsonObject,
+  type Json,
+  PROBLEMS,
+  Problem,
+  type ProblemCode,
+  parseJson,
+  type SizeLimits,
+  stringifyJson,
+} from "@waybill/protocol";
+import {
+  bearer,
+  bodyLimits,
+  httpClient,
+  isSuccess,
+  loadSettings,
+  StartupError,
+  systemClock,
+} from "@waybill/runtime";
+import type { Command } from "commander";
+import { type Flags, withSettings } from "../options.ts";
+import { printable, printJson } from "../output.ts";
+
+const TIMEOUT_MS = 120_000;
+const MAX_REPLY_BYTES = 512 * 1024 * 1024;
+
+export type RemoteFlags = Flags & Record<string, string | undefined>;
+
+export interface Call {
+  /** A buffer is sent as it is. Members that are undefined are left out. */
+  body?: Uint8Array | Json | Record<string, Json | undefined>;
+  query?: Record<string, string | undefined>;
+  headers?: Record<string, string>;
+}
+
+/** A running server's HTTP API. */
+export interface Remote {
+  limits: SizeLimits;
+  /** `path` follows /api/v1. Throws the server's refusal. */
+  call<Body>(method: string, path: string, call?: Call): Promise<Body>;
+}
+
+/** What a command gives: the JSON for `--json`, and the text for people. */
+export type Shown = [json: unknown, text: string];
+
+export type AddCommand = (
+  usage: string,
+  description: string,
+  act: (remote: Remote, flags: RemoteFlags, ...operands: string[]) => Promise<Shown>,
+) => Command;
+
+/** A group of commands that talk to a server. */
+export function remoteGroup(program: Command, name: string, description: string): AddCommand {
+  const group = program.command(name).description(description);
+  // `run` is a command of its own.
+  if (name.endsWith("s") && name !== "runs") group.alias(name.slice(0, -1));
+  return (usage, summary, act) => {
+    const command = group
+      .command(usage)
+      .description(summary)
+      .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
+      .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
+    return withSettings(command, ["token"]).action(async () => {
+      const flags = command.opts<RemoteFlags>();
+      const [json, text] = await connected(flags, (remote) => act(remote, flags, ...command.args));
+      if (flags.json) printJson(json);
+      else console.log(printable(text));
+    });
+  };
+}
+
+/** A path with each value as one segment, whatever characters it has. */
+export function path(pieces: TemplateStringsArray, ...values: string[]): string {
+  return String.raw(pieces, ...values.map(encodeURIComponent));
+}
+
+async function connected<Result>(
+  flags: RemoteFlags,
+  work: (remote: Remote) => Promise<Result>,
+): Promise<Result> {
+  const settings = loadSettings({ config: flags.config, token: flags.token }, process.env);
+  const base = (
+    flags.url ??
+    (process.env.WAYBILL_URL || `http://127.0.0.1:${settings.port || 4400}`)
+  ).replace(/\/+$/, "");
+  if (!/^https?:\/\//.test(base) || !URL.canParse(base))
+    throw new StartupError(`--url must be an http or https URL, not "${base}".`);
+  const tenant = flags.tenant ?? process.env.WAYBILL_TENANT;
+  const http = httpClient(systemClock);
+
+  async function call<Body>(
+    method: string,
+    route: string,
+    { body, query = {}, headers }: Call = {},
+  ): Promise<Body> {
+    const url = new URL(`${base}/api/v1${route}`);
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) url.searchParams.set(name, value);
+    const request = {
+      ...{ url, method, timeoutMs: TIMEOUT_MS, maxResponseBytes: MAX_REPLY_BYTES },
+      headers: { ...bearer(settings.token), ...(tenant ? { "X-Tenant": tenant } : {}), ...headers },
+      body: body === undefined || body instanceof Uint8Array ? body : stringifyJson(body),
+    };
+    const response = await http.send(request).catch((error: unknown) => {
+      throw new StartupError(
+        `Cannot reach Waybill at ${base}: ${describeThrown(error)}. Start it with "waybill serve", or set --url.`,
+      );
+    });
+    const text = response.body.toString();
+    const answer = /json/.test(String(response.headers["content-type"])) ? parseJson(text) : undefined;
+    if (isSuccess(response) && answer !== undefined) return answer as Body;
+    if (!isJsonObject(answer) || !Object.hasOwn(PROBLEMS, String(answer.code))) {
+      throw new StartupError(
+        `${base} answered ${response.status}, but not as Waybill does: ${excerpt(text)}`,
+      );
+    }
+    throw new Problem(answer.code as ProblemCode, String(answer.detail), answer);
+  }
+
+  return work({ limits: bodyLimits(settings), call }).finally(() => http.close());
+}

@@ -1,0 +1,183 @@
+import { durationMs, pointer, suggest } from "@waybill/protocol";
+import { type Jump, LISTS, type RetryPolicy, type StepList, type StepNode } from "../../engine/graph.ts";
+import type { RetryDefinition, SideActionDefinition, StepDefinition } from "../schema/step.ts";
+import type { Sheet, Site } from "./sheet.ts";
+import { compileWork, type StepBuilder } from "./work.ts";
+
+const DEFAULT_MAX_DELAY_MS = 3_600_000;
+const SIDE_ACTION_RETRY = { max: 3 };
+
+/** A compiled list and where it is in the file. */
+export interface PlacedList {
+  list: StepList;
+  path: string;
+}
+
+/** Compiles lists of steps, and keeps every one of them for the checks that follow. */
+export class Lists {
+  readonly all: PlacedList[] = [];
+  readonly #sheet: Sheet;
+
+  constructor(sheet: Sheet) {
+    this.#sheet = sheet;
+  }
+
+  compile(definitions: StepDefinition[], path: string, outer: Site | undefined): StepList {
+    const list = emptyList();
+    this.all.push({ list, path });
+    for (const [position, definition] of definitions.entries()) {
+      const site: Site = { list, position, when: "before", outer, locals: outer?.locals ?? [] };
+      const node = this.#step(definition, path + pointer(position), site);
+      list.nodes.push(node);
+      if (!list.byName.has(node.name)) list.byName.set(node.name, node);
+      else
+        this.#sheet.refuse(
+          path + pointer(position, "id"),
+          `"${node.name}" is the id of an earlier step`,
+          "Rename one of them.",
+        );
+      for (const [kind, inner] of node.lists) {
+        if (kind === LISTS.notify || kind === LISTS.compensate) continue;
+        for (const name of [...inner.byName.keys(), ...inner.holders.keys()]) list.holders.set(name, node);
+      }
+    }
+    this.#linkNeeds(list, definitions, path);
+    this.#checkJumps(list, definitions, path);
+    return list;
+  }
+
+  #step(definition: StepDefinition, path: string, site: Site): StepNode {
+    const { id: name, onFailure, compensate, minConfidence, onUncertain, onSuccess } = definition;
+    const sheet = this.#sheet;
+    const lists = new Map<string, StepList>();
+    const within = (when: Site["when"], ...locals: string[]): Site => ({
+      ...site,
+      when,
+      locals: [...site.locals, ...locals],
+    });
+    const builder: StepBuilder = {
+      ...{ sheet, definition, path, site, within },
+      nest: (key, steps, at, outer) => void lists.set(key, this.compile(steps, path + at, outer)),
+      beside: (key, action, at, where) =>
+        void lists.set(key, this.#sideAction(key, action, path + at, where)),
+    };
+
+    const work = compileWork(builder);
+    const fallback =
+      typeof onFailure === "object" && "fallback" in onFailure ? onFailure.fallback : undefined;
+    if (fallback) builder.nest(LISTS.fallback, fallback, "/onFailure/fallback", within("after", "error"));
+    if (compensate) builder.beside(LISTS.compensate, compensate, "/compensate", within("after"));
+    if (onUncertain !== undefined && minConfidence === undefined) {
+      sheet.refuse(
+        `${path}/onUncertain`,
+        "has no effect without minConfidence",
+        "Add a threshold, such as minConfidence: 0.8.",
+      );
+    }
+    const outputSchema = sheet.schema(definition.outputSchema, `${path}/outputSchema`);
+    return {
+      ...blankNode(name, site.position ?? 0, work, lists),
+      ...limitsOf([definition.timeout, definition.task?.timeout], definition.retry),
+      ...{ minConfidence, onUncertain, onSuccess },
+      condition: definition.if === undefined ? undefined : sheet.condition(definition.if, `${path}/if`, site),
+      checkOutput: outputSchema && ((output) => outputSchema(output, "").errors),
+      onFailure: fallback ? "fallback" : (onFailure as Exclude<typeof onFailure, { fallback: unknown }>),
+    };
+  }
+
+  /** A list of one made-up step, so that the action gets attempts, retries and a place in the history. */
+  #sideAction(key: string, definition: SideActionDefinition, path: string, site: Site): StepList {
+    const { action, with: input = null, timeout, retry = SIDE_ACTION_RETRY } = definition;
+    const callee = { action };
+    this.#sheet.calls.push({ callee, input, path });
+    const work = {
+      kind: "action",
+      callee,
+      input: this.#sheet.template(input, `${path}/with`, site),
+    } as const;
+    const node = {
+      ...blankNode(key === LISTS.notify ? "send" : "undo", 0, work, new Map()),
+      ...limitsOf([timeout], retry),
+    };
+    return { ...emptyList(), nodes: [node], byName: new Map([[node.name, node]]) };
+  }
+
+  #linkNeeds({ nodes, byName }: StepList, definitions: StepDefinition[], path: string): void {
+    for (const [index, node] of nodes.entries()) {
+      const above = nodes[index - 1];
+      const named = definitions[index]?.needs?.map((name, position) => {
+        if (!byName.has(name)) {
+          const at = path + pointer(index, "needs", position);
+          this.#sheet.refuse(
+            at,
+            `names "${name}", which is not a step of this list`,
+            suggest(name, [...byName.keys()]),
+          );
+        }
+        return byName.get(name);
+      });
+      node.needs = [...new Set(named ?? [above])].filter((need) => need !== undefined);
+      node.followsAll = !above || (above.followsAll && node.needs.includes(above));
+      for (const need of node.needs) need.dependents.push(node);
+    }
+  }
+
+  #checkJumps(list: StepList, definitions: StepDefinition[], path: string): void {
+    const usesNeeds = definitions.some(({ needs }) => needs !== undefined);
+    for (const node of list.nodes) {
+      for (const key of ["onSuccess", "onFailure", "onUncertain"] as const) {
+        const jump: Jump | string | undefined = node[key];
+        if (typeof jump !== "object") continue;
+        list.hasJumps = true;
+        const at = path + pointer(node.position, key, "goto");
+        if (usesNeeds)
+          this.#sheet.refuse(
+            at,
+            "cannot be used in a list that has needs",
+            "Remove the needs, or use if or switch instead.",
+          );
+        else if (!list.byName.has(jump.goto)) {
+          this.#sheet.refuse(
+            at,
+            `names "${jump.goto}", which is not a step of this list`,
+            suggest(jump.goto, [...list.byName.keys()]),
+          );
+        }
+      }
+    }
+  }
+}
+
+function emptyList(): StepList {
+  return { nodes: [], byName: new Map(), holders: new Map(), hasJumps: false };
+}
+
+function blankNode(
+  name: string,
+  position: number,
+  work: StepNode["work"],
+  lists: StepNode["lists"],
+): StepNode {
+  return { name, position, work, lists, followsAll: true, needs: [], dependents: [] };
+}
+
+function limitsOf(
+  timeouts: (string | undefined)[],
+  retry: RetryDefinition | undefined,
+): Pick<StepNode, "timeoutMs" | "retry"> {
+  const given = timeouts.filter((timeout) => timeout !== undefined).map(durationMs);
+  return {
+    timeoutMs: given.length === 0 ? undefined : Math.max(1, Math.min(...given)),
+    retry: retry && retryPolicy(retry),
+  };
+}
+
+function retryPolicy({ max, backoff = "exponential", delay = "1s", maxDelay }: RetryDefinition): RetryPolicy {
+  const delayMs = durationMs(delay);
+  return {
+    max,
+    backoff,
+    delayMs,
+    maxDelayMs: maxDelay ? durationMs(maxDelay) : Math.max(delayMs, DEFAULT_MAX_DELAY_MS),
+  };
+}

@@ -1,0 +1,113 @@
+import { createHash } from "node:crypto";
+import { canonicalJson, excerpt, type Json, Problem, stringifyJson } from "@waybill/protocol";
+import { fromJsonColumn, type Query, toTextColumn } from "@waybill/runtime";
+import { LRUCache } from "lru-cache";
+import type { OrchestratorContext } from "../context.ts";
+import {
+  insertWorkflow,
+  latestWorkflow,
+  type VersionRow,
+  type WorkflowRow,
+  workflowAt,
+  workflowVersion,
+  workflowVersions,
+} from "../store/workflows.ts";
+import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
+import type { WorkflowDefinition } from "./schema/workflow.ts";
+
+/** Names one stored definition for good. `revision` counts the registrations of a name, from 1. */
+export interface WorkflowRef {
+  tenant: string;
+  workflow: string;
+  revision: number;
+}
+
+/** The stored versions of workflows. One never changes, so an execution keeps the one that it began with. */
+export class Versions {
+  readonly #context: OrchestratorContext;
+  readonly #compiled = new LRUCache<string, Compiled>({ max: 500 });
+
+  constructor(context: OrchestratorContext) {
+    this.#context = context;
+  }
+
+  /** With no version, the one registered last. */
+  async find(tenant: string, name: string, version: string | undefined): Promise<VersionRow | undefined> {
+    const key = { tenant, name: toTextColumn(name) };
+    const query =
+      version === undefined
+        ? latestWorkflow(key)
+        : workflowVersion({ ...key, version: toTextColumn(version) });
+    return (await this.#context.db.read(query))[0];
+  }
+
+  async resolve(tenant: string, name: string, version: string | undefined): Promise<VersionRow> {
+    const row = await this.find(tenant, name, version);
+    if (row) return row;
+    const which = version === undefined ? "" : ` with the version "${excerpt(version)}"`;
+    throw new Problem(
+      "NOT_FOUND",
+      `There is no workflow "${excerpt(name)}"${which} in the tenant "${tenant}".`,
+    );
+  }
+
+  async compiled(ref: WorkflowRef): Promise<Compiled> {
+    const key = `${ref.tenant}/${ref.workflow}/${ref.revision}`;
+    const known = this.#compiled.get(key);
+    if (known) return known;
+    const { definition } = await this.row(ref);
+    // Others may have asked while the row was read, and compiling a large workflow is not cheap.
+    const compiled =
+      this.#compiled.get(key) ?? compileWorkflow(fromJsonColumn<WorkflowDefinition>(definition));
+    this.#compiled.set(key, compiled);
+    return compiled;
+  }
+
+  async row({ tenant, workflow: name, revision }: WorkflowRef): Promise<WorkflowRow> {
+    const [row] = await this.#context.db.read(workflowAt({ tenant, name, revision }));
+    if (!row) throw new Error(`Revision ${revision} of the workflow "${name}" is missing from the store`);
+    return row;
+  }
+
+  /** Stores a definition unless it is there already. `alongside` gives what must commit with a new version. */
+  async add(
+    tenant: string,
+    definition: WorkflowDefinition,
+    source: string,
+    alongside: (ref: WorkflowRef) => Query[],
+  ): Promise<{ name: string; version: string; created: boolean }> {
+    const { db, clock, log } = this.#context;
+    const { version: written, $schema: _, ...content } = definition;
+    const [name, asked] = [definition.name, written?.toString()];
+    const digest = createHash("sha256")
+      .update(canonicalJson(content as unknown as Json))
+      .digest("hex");
+    for (;;) {
+      const known = await db.read(workflowVersions({ tenant, name }));
+      const same = asked === undefined ? known[0] : known.find(({ version }) => version === asked);
+      if (same?.digest === digest) return { name, version: same.version, created: false };
+      if (same && asked !== undefined) {
+        const detail = `Version ${asked} of "${name}" is registered with other content. Give this one a new version, or none.`;
+        throw new Problem("VERSION_CONFLICT", detail);
+      }
+      const version = asked ?? nextVersion(known);
+      const revision = (known[0]?.revision ?? 0) + 1;
+      const stored = {
+        definition: stringifyJson(definition),
+        source: toTextColumn(source),
+        createdAt: clock.now(),
+      };
+      const guard = insertWorkflow({ tenant, name, revision, version, digest, ...stored });
+      if (await db.commit({ guard, queries: alongside({ tenant, workflow: name, revision }) })) {
+        log.info({ tenant, workflow: name, version }, "workflow registered");
+        return { name, version, created: true };
+      }
+    }
+  }
+}
+
+/** One more than the highest whole number that any version starts with, so 1.4 is followed by 2. */
+function nextVersion(known: VersionRow[]): string {
+  const majors = known.map(({ version }) => BigInt(/^v?(\d+)/.exec(version)?.[1] ?? 0));
+  return String((majors.sort((a, b) => Number(b - a))[0] ?? 0n) + 1n);
+}

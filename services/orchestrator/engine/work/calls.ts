@@ -1,0 +1,83 @@
+import { formatTime, type Json } from "@waybill/protocol";
+import { backoffMs } from "@waybill/runtime";
+import type { Call } from "../graph.ts";
+import type { Place } from "../places.ts";
+import type { RecordStart, Result, Turn } from "../turn.ts";
+import { evaluateTime } from "./waits.ts";
+
+const LONGEST_SILENCE_MS = 3_600_000;
+/** A timer this late means that the orchestrator was away, and may have missed the outcome. */
+const AWAY_MS = 1000;
+const LAST_CHANCE_MS = 5000;
+
+/** `known` is the input, if it is not to be computed afresh. */
+export function startCall(
+  turn: Turn,
+  place: Place,
+  call: Call,
+  start: RecordStart,
+  known: Json | undefined,
+): Result {
+  const input =
+    known === undefined
+      ? turn.evaluate(call.input, place.branch, "The step's input", { limit: "input" })
+      : { value: known };
+  if ("error" in input) return input;
+  const delay = call.delay && evaluateTime(turn, place, call.delay, "delay");
+  if (delay && "error" in delay) return delay;
+
+  const callee = "action" in call.callee ? call.callee : { workflow: call.callee.workflow };
+  // A child's outcome comes through this service's own outbox, which never gives up, so it is not asked about.
+  const reaskAt = call.kind === "action" ? turn.now + turn.circumstances.reaskAfterMs : undefined;
+  start(
+    {
+      ...callee,
+      commandId: turn.nextId,
+      input: input.value,
+      ...(delay ? { until: formatTime(delay.value) } : {}),
+    },
+    reaskAt,
+  );
+  send(turn, place, call, false);
+  return undefined;
+}
+
+/**
+ * Asks about a silent command by sending it again, which an executor answers with the run as it
+ * stands. False if it is time to give up instead.
+ */
+export function reask(turn: Turn, place: Place, call: Call): boolean {
+  const { now, circumstances } = turn;
+  const { commandId, deadlineAt, reasks, lastChance } = turn.step(place.id);
+  const overdue = now - (deadlineAt ?? Infinity);
+  // After an absence the run may well have ended in time, and repeating it would repeat its effect.
+  if (commandId === null || (overdue >= 0 && (overdue <= AWAY_MS || lastChance))) return false;
+
+  const silence = backoffMs(
+    { initialMs: circumstances.reaskAfterMs, maxMs: LONGEST_SILENCE_MS, factor: 2 },
+    reasks + 2,
+  );
+  const wakeAt = formatTime(
+    overdue >= 0 ? now + LAST_CHANCE_MS : Math.min(now + silence, deadlineAt ?? Infinity),
+  );
+  turn.record({
+    type: "step.reasked",
+    stepId: place.id,
+    data: { commandId, wakeAt, ...(overdue >= 0 ? { lastChance: true } : {}) },
+  });
+  send(turn, place, call, true);
+  return true;
+}
+
+function send(turn: Turn, { id, node }: Place, call: Call, again: boolean): void {
+  const step = turn.step(id);
+  if (step.commandId)
+    turn.effects.push({
+      type: "send",
+      commandId: step.commandId,
+      call,
+      step,
+      timeoutMs: node.timeoutMs,
+      again,
+    });
+}

@@ -1,0 +1,40 @@
+import type { Json } from "@waybill/protocol";
+import type { Container, Work } from "../graph.ts";
+import type { Place } from "../places.ts";
+import type { RecordStart, Result, Turn } from "../turn.ts";
+import { startCall } from "./calls.ts";
+import { startContainer } from "./containers.ts";
+import { startTask } from "./tasks.ts";
+import { startSignal, startSleep } from "./waits.ts";
+
+export function isContainer(work: Work): work is Container {
+  return ["switch", "forEach", "while", "until", "parallel", "race"].includes(work.kind);
+}
+
+/** Starts what the step is for. Work that cannot even be computed returns its error without calling `start`. */
+export function startWork(
+  turn: Turn,
+  place: Place,
+  start: RecordStart,
+  knownInput: Json | undefined,
+): Result {
+  const { work } = place.node;
+  switch (work.kind) {
+    case "action":
+    case "workflow":
+      return startCall(turn, place, work, start, knownInput);
+    case "task":
+      return startTask(turn, place, work, start);
+    case "sleep":
+      return startSleep(turn, place, work.until, start);
+    case "signal":
+      return startSignal(turn, place, work.name, start);
+    case "set": {
+      const computed = turn.evaluate(work.value, place.branch, "The value");
+      start({});
+      return "error" in computed ? computed : { output: computed.value };
+    }
+    default:
+      return startContainer(turn, place, work, start);
+  }
+}

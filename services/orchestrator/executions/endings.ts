@@ -1,0 +1,40 @@
+import { Watchers } from "@waybill/runtime";
+import type { OrchestratorContext } from "../context.ts";
+import { ENDINGS } from "../engine/history.ts";
+import { hasEnded, type State } from "../engine/state.ts";
+import { findExecution } from "../store/executions.ts";
+import type { Runner } from "./runner.ts";
+import type { Started } from "./starts.ts";
+
+/** Lets a request wait for an execution to end. */
+export class Endings {
+  readonly #runner: Runner;
+  readonly #watchers: Watchers<State>;
+
+  constructor({ db, clock }: OrchestratorContext, runner: Runner) {
+    this.#runner = runner;
+    this.#watchers = new Watchers(db, clock, "execution", async (id) => {
+      const execution = await findExecution(db, id);
+      return execution && hasEnded(execution) ? runner.read(id) : undefined;
+    });
+    runner.observe((state, { entries }) => {
+      if (entries.some(({ type }) => ENDINGS.has(type))) this.#watchers.ended(state.execution.id, state);
+    });
+  }
+
+  /** The state once it has ended, or as it stands after `ms`. */
+  async after({ state, replayed }: Started, ms: number): Promise<State> {
+    const { id } = state.execution;
+    if (ms === 0 || hasEnded(state.execution)) return state;
+    return (
+      (await this.#watchers.wait(id, ms, replayed ? "unknown" : "running")) ??
+      (await this.#runner.read(id)) ??
+      state
+    );
+  }
+
+  /** Answers everyone who is waiting with the execution as it stands. */
+  close(): void {
+    this.#watchers.close();
+  }
+}

@@ -1,0 +1,78 @@
+import { describeThrown, type FieldError } from "@waybill/protocol";
+import { Cron } from "croner";
+
+export interface Timing {
+  cron: string;
+  timezone: string;
+  overlap: "skip" | "queue" | "allow";
+  missed: "none" | "last" | "all";
+}
+
+/** Any fixed time will do for asking whether a pattern ever matches. */
+const SOME_TIME = Date.UTC(2000, 0, 1);
+
+export function timingOf({
+  cron,
+  timezone = "UTC",
+  overlap = "skip",
+  missed = "last",
+}: Partial<Timing> & { cron: string }): Timing {
+  return { cron, timezone, overlap, missed };
+}
+
+export function timingFaults(timing: Timing): FieldError[] {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: timing.timezone });
+  } catch {
+    return [
+      {
+        path: "/timezone",
+        message: "is not a time zone",
+        hint: "Use an IANA name, such as Europe/Paris or UTC.",
+      },
+    ];
+  }
+  const hint = "Write minute, hour, day, month and weekday, as in 30 9 * * MON-FRI.";
+  try {
+    return ticksAfter(timing, SOME_TIME, 1).length > 0
+      ? []
+      : [{ path: "/cron", message: "names a date that never comes", hint }];
+  } catch (error) {
+    return [
+      {
+        path: "/cron",
+        message: `is not a cron pattern: ${describeThrown(error).replace("CronPattern: ", "")}`,
+        hint,
+      },
+    ];
+  }
+}
+
+/** The next ticks later than `time`. A time that daylight saving skips or repeats ticks once. */
+export function ticksAfter(
+  { cron, timezone }: Timing,
+  time: number,
+  count: number,
+  upTo = Infinity,
+): number[] {
+  const pattern = new Cron(cron, { timezone });
+  const ticks: number[] = [];
+  for (
+    let next = pattern.nextRun(new Date(time));
+    next && next.getTime() <= upTo;
+    next = pattern.nextRun(next)
+  ) {
+    if (ticks.push(next.getTime()) === count) break;
+  }
+  return ticks;
+}
+
+/** The last tick at or before `time`, given one that is known to be. */
+export function lastTickBy(timing: Timing, time: number, known: number): number {
+  // A window that doubles finds it without walking through a long absence tick by tick.
+  for (let window = 1000; time - window > known; window *= 2) {
+    const last = ticksAfter(timing, time - window, Infinity, time).at(-1);
+    if (last !== undefined) return last;
+  }
+  return ticksAfter(timing, known, Infinity, time).at(-1) ?? known;
+}

@@ -1,0 +1,141 @@
+import { Type } from "@sinclair/typebox";
+import {
+  excerpt,
+  expectShape,
+  type FieldError,
+  field,
+  type Json,
+  type JsonObject,
+  type Page,
+  Problem,
+  stringifyJson,
+  suggest,
+} from "@waybill/protocol";
+import {
+  type Caller,
+  fromJsonColumn,
+  isAdministrator,
+  mapPage,
+  readPage,
+  requireScope,
+  tenantOf,
+  toTextColumn,
+} from "@waybill/runtime";
+import { LRUCache } from "lru-cache";
+import type { OrchestratorContext } from "../context.ts";
+import { compileUserSchema, type UserSchema } from "../definitions/user-schema.ts";
+import type { Answer } from "../engine/history.ts";
+import { TASK_STATUSES } from "../engine/state.ts";
+import type { Runner } from "../executions/runner.ts";
+import { type TaskRow, taskById, taskListing } from "../store/tasks.ts";
+import { type TaskView, taskViewOf } from "./views.ts";
+
+const closed = { additionalProperties: false };
+
+export const TasksQuery = Type.Object(
+  {
+    status: Type.Optional(field.oneOf(TASK_STATUSES)),
+    execution: Type.Optional(Type.String()),
+    assignee: Type.Optional(Type.String()),
+    ...field.pageFields,
+  },
+  closed,
+);
+
+export const Resolution = Type.Object(
+  {
+    choice: Type.Optional(
+      Type.Unsafe<string | number | boolean | null>({ type: ["string", "number", "boolean", "null"] }),
+    ),
+    data: Type.Optional(
+      field.anyJson({ description: "Checked against the task's form, whose defaults apply." }),
+    ),
+    reason: field.maybe(Type.String({ maxLength: 10_000, description: "For the history." })),
+  },
+  { title: "Resolution", ...closed },
+);
+
+/** The questions that wait for people and agents. */
+export class Tasks {
+  readonly #context: OrchestratorContext;
+  readonly #runner: Runner;
+  readonly #forms = new LRUCache<string, UserSchema>({ max: 200 });
+
+  constructor(context: OrchestratorContext, runner: Runner) {
+    this.#context = context;
+    this.#runner = runner;
+  }
+
+  async list(caller: Caller, query: Json): Promise<Page<TaskView>> {
+    requireScope(caller, "tasks:read");
+    const { status, execution, assignee, ...page } = expectShape(TasksQuery, query, "INVALID_REQUEST");
+    const filters = { tenant: tenantOf(caller), status, execution_id: execution, assignee };
+    return mapPage(await readPage<TaskRow>(this.#context.db, taskListing, filters, page), ({ task }) =>
+      fromJsonColumn<TaskView>(task),
+    );
+  }
+
+  async get(caller: Caller, id: string): Promise<TaskView> {
+    requireScope(caller, "tasks:read");
+    return this.#find(caller, id);
+  }
+
+  async resolve(caller: Caller, id: string, body: Json): Promise<TaskView> {
+    requireScope(caller, "tasks:write");
+    const task = await this.#find(caller, id);
+    if (task.assignee !== null && task.assignee !== caller.name && !isAdministrator(caller)) {
+      throw new Problem(
+        "NOT_ASSIGNEE",
+        `The task is for "${task.assignee}", and your token is named "${caller.name}".`,
+      );
+    }
+    if (task.status !== "pending")
+      throw new Problem("TASK_ENDED", `The task is already ${task.status}.`, { taskStatus: task.status });
+
+    const answer = this.#answerTo(task, body, caller.name);
+    const state = await this.#runner.submit(task.executionId, {
+      type: "answer",
+      taskId: id,
+      answer,
+      actor: caller.name,
+    });
+    const resolved = state?.tasks.get(id);
+    if (!state || !resolved) throw noSuchTask(id);
+    return taskViewOf(state.execution, resolved);
+  }
+
+  #answerTo({ options, form }: TaskView, body: Json, decidedBy: string): Answer {
+    const { reason, ...given } = expectShape(Resolution, body, "INVALID_REQUEST");
+    const choice = given.choice?.toString() ?? null;
+    const filled = form
+      ? this.#form(form)(given.data ?? {}, "/data")
+      : { value: given.data ?? null, errors: [] };
+    const errors: FieldError[] = [...filled.errors];
+    if (options && !options.includes(choice ?? "")) {
+      errors.unshift({
+        path: "/choice",
+        message: `must be one of ${excerpt(options.join(", "), 400)}`,
+        hint: suggest(choice ?? "", options),
+      });
+    }
+    if (errors.length > 0) throw Problem.ofFields("INVALID_REQUEST", errors);
+    return { choice, data: filled.value, decidedBy, ...(reason ? { reason } : {}) };
+  }
+
+  #form(form: JsonObject): UserSchema {
+    const text = stringifyJson(form);
+    const check = this.#forms.get(text) ?? compileUserSchema(form);
+    this.#forms.set(text, check);
+    return check;
+  }
+
+  async #find(caller: Caller, id: string): Promise<TaskView> {
+    const [row] = await this.#context.db.read(taskById({ id: toTextColumn(id) }));
+    if (row?.tenant !== tenantOf(caller)) throw noSuchTask(id);
+    return fromJsonColumn<TaskView>(row.task);
+  }
+}
+
+function noSuchTask(id: string): Problem {
+  return new Problem("NOT_FOUND", `There is no task "${excerpt(id)}".`);
+}

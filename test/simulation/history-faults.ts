@@ -1,0 +1,40 @@
+import { ENDINGS } from "../../services/orchestrator/engine/history.ts";
+
+/** What is impossible about the history of an execution that has ended, judged with no help from the engine. */
+export function historyFaults(history) {
+  const faults = [];
+  /** Steps, branches and tasks that have begun and not ended. */
+  const open = new Set();
+  const visits = new Map();
+  const completed = new Set();
+  let ended = false;
+
+  for (const { type, stepId, data } of history) {
+    const [subject, verb] = type.split(".");
+    const mendsFailure = ["execution.retried", "step.marked", "context.set"].includes(type);
+    if (ended && !mendsFailure) faults.push(`${type} after its end`);
+    if (type === "execution.retried") ended = false;
+    if (ENDINGS.has(type)) {
+      ended = true;
+      if (open.size > 0) faults.push(`it ended with ${[...open]} open`);
+    }
+
+    const name = { step: `step ${stepId}`, branch: `branch ${data.branch}`, task: `task ${data.taskId}` }[
+      subject
+    ];
+    if (["started", "created", "resumed", "paused"].includes(verb) && name) open.add(name);
+    if (["completed", "failed", "cancelled", "skipped", "resolved", "expired"].includes(verb) && name) {
+      const neverBegan = verb === "skipped" || data.unstarted || data.error?.code === "LIMIT_EXCEEDED";
+      if (!open.delete(name) && !neverBegan) faults.push(`${name} ended twice, or without beginning`);
+    }
+
+    // Only a jump brings a step that has completed back, and that is a new visit with a new effect key.
+    if (type === "step.started") {
+      if (completed.delete(stepId) && !(data.visit > visits.get(stepId)))
+        faults.push(`step ${stepId} ran again after it finished`);
+      visits.set(stepId, data.visit ?? 1);
+    }
+    if (type === "step.completed") completed.add(stepId);
+  }
+  return ended ? faults : [...faults, "it never ended"];
+}
