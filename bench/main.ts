@@ -2,8 +2,10 @@ import { parseOptions } from "./harness/options.ts";
 import { describeMachine, formatReport } from "./harness/report.ts";
 import { runWorkload } from "./harness/rounds.ts";
 import { commands } from "./workloads/commands.ts";
+import { forEach } from "./workloads/for-each.ts";
+import { workflows } from "./workloads/workflows.ts";
 
-const WORKLOADS = [commands];
+const WORKLOADS = [commands, workflows, forEach];
 
 const { workloads, options } = parseOptions(WORKLOADS);
 const machine = describeMachine();

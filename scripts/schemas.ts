@@ -1,28 +1,31 @@
-// Writes schemas/ from the declarations that the services validate with. With --check, only compares.
+// Writes schemas/ and the settings reference from the declarations that the services use. With --check, only compares.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BOTH_SERVICES, describeApi } from "../packages/cli/index.ts";
 import { ConfigFile } from "../packages/runtime/index.ts";
 import { CommandEnvelope, EventEnvelope, ProblemDocument, publishable } from "../protocol/index.ts";
 import { WorkflowDefinition } from "../services/orchestrator/index.ts";
+import { settingsPage } from "./settings-page.ts";
 
-const $schema = "http://json-schema.org/draft-07/schema#";
+const json = (document: object): string => `${JSON.stringify(publishable(document), null, 2)}\n`;
+const schema = (shape: object): string =>
+  json({ $schema: "http://json-schema.org/draft-07/schema#", ...shape });
 
-const documents: Record<string, object> = {
-  "command-envelope.schema.json": { $schema, ...CommandEnvelope },
-  "event-envelope.schema.json": { $schema, ...EventEnvelope },
-  "problem.schema.json": { $schema, ...ProblemDocument },
-  "workflow.schema.json": { $schema, ...WorkflowDefinition },
-  "config.schema.json": { $schema, ...ConfigFile },
-  "openapi.json": describeApi(BOTH_SERVICES),
+const files: Record<string, string> = {
+  "schemas/command-envelope.schema.json": schema(CommandEnvelope),
+  "schemas/event-envelope.schema.json": schema(EventEnvelope),
+  "schemas/problem.schema.json": schema(ProblemDocument),
+  "schemas/workflow.schema.json": schema(WorkflowDefinition),
+  "schemas/config.schema.json": schema(ConfigFile),
+  "schemas/openapi.json": json(describeApi(BOTH_SERVICES)),
+  "docs/settings.md": settingsPage(),
 };
 
-for (const [name, document] of Object.entries(documents)) {
-  const file = join(import.meta.dirname, "..", "schemas", name);
-  const text = `${JSON.stringify(publishable(document), null, 2)}\n`;
+for (const [name, text] of Object.entries(files)) {
+  const file = join(import.meta.dirname, "..", name);
   if (!process.argv.includes("--check")) writeFileSync(file, text);
   else if (!existsSync(file) || readFileSync(file, "utf8") !== text) {
-    console.error(`schemas/${name} is stale. Run: npm run schemas`);
+    console.error(`${name} is stale. Run: npm run schemas`);
     process.exitCode = 1;
   }
 }

@@ -1,3 +1,4 @@
+import { mapValues } from "../../protocol/index.ts";
 import type { Options } from "./options.ts";
 import { Sandbox } from "./sandbox.ts";
 import { median, percentile } from "./statistics.ts";
@@ -14,18 +15,29 @@ export interface Figures {
   settleMs: number;
   /** Not a number where the operating system does not say. */
   peakRssMb: number;
+  usage: Record<string, number>;
 }
 
 /** One round of one system, started afresh so that no other system's compaction or timers share the cores. */
 export async function measure(system: System, size: number, options: Options): Promise<Figures> {
   const sandbox = new Sandbox(options.profile);
   try {
-    const drive = driver(await system.start(sandbox));
-    await drive(Math.ceil(size / 4), options.inFlight);
-    const loaded = await drive(size, options.inFlight);
-    const alone = await drive(Math.min(size, MOST_ALONE), 1);
+    const { itemsPerOperation = 1 } = system;
+    const operations = Math.ceil(size / itemsPerOperation);
+    const items = operations * itemsPerOperation;
+    const session = await system.start(sandbox);
+    const drive = driver(session);
+    await drive(Math.ceil(operations / 4), options.inFlight);
+    const before = await session.usage?.();
+    const loaded = await drive(operations, options.inFlight);
+    const usage = mapValues(
+      (await session.usage?.()) ?? {},
+      (total, name) => (total - (before?.[name] ?? 0)) / items,
+    );
+    const alone = options.inFlight === 1 ? loaded : await drive(Math.min(operations, MOST_ALONE), 1);
     return {
-      perSecond: size / (loaded.totalMs / 1000),
+      usage,
+      perSecond: items / (loaded.totalMs / 1000),
       p50Ms: median(loaded.latencies),
       p99Ms: percentile(loaded.latencies, 99),
       aloneP50Ms: median(alone.latencies),

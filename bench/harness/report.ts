@@ -1,5 +1,6 @@
 import { statfsSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
+import { mapValues } from "../../protocol/index.ts";
 import type { Options } from "./options.ts";
 import type { SystemResult, WorkloadResult } from "./rounds.ts";
 
@@ -20,9 +21,10 @@ export function describeMachine(): string {
 
 /** Markdown that also reads well on a terminal. */
 export function formatReport({ machine, options, results }: Report): string {
-  const sections = results.flatMap(({ name, description, size, systems }) => [
-    `${name}: ${description}. ${number(size)} a round, ${options.inFlight} in flight, median of ${options.rounds}.`,
+  const sections = results.flatMap(({ name, description, size, inFlight, systems }) => [
+    `${name}: ${description}. ${number(size)} a round, ${inFlight} in flight, median of ${options.rounds}.`,
     table(systems.map(row)),
+    ...usageTable(systems),
     systems.map((system) => `- ${system.name}: ${system.description}`).join("\n"),
   ]);
   return ["", ...sections, `${machine}.`].join("\n\n").slice(1);
@@ -38,6 +40,16 @@ function row({ name, median, ratios }: SystemResult): Record<string, string> {
     "p50 alone ms": number(median.aloneP50Ms, 2),
     "Peak RSS MB": number(median.peakRssMb),
   };
+}
+
+function usageTable(systems: SystemResult[]): string[] {
+  const rows = systems
+    .filter(({ median }) => Object.keys(median.usage).length > 0)
+    .map(({ name, median }) => ({
+      "For each": name,
+      ...mapValues(median.usage, (value) => number(value, value < 100 ? 2 : 0)),
+    }));
+  return rows.length > 0 ? [table(rows)] : [];
 }
 
 function number(value: number, decimals = 0): string {

@@ -1,3 +1,4 @@
+import { mapValues } from "../../protocol/index.ts";
 import { type Figures, measure } from "./measure.ts";
 import type { Options } from "./options.ts";
 import { median } from "./statistics.ts";
@@ -16,16 +17,18 @@ export interface WorkloadResult {
   name: string;
   description: string;
   size: number;
+  inFlight: number;
   systems: SystemResult[];
 }
 
 /** The systems take turns within each round, so that a drift in the machine's speed touches them all. */
 export async function runWorkload(workload: Workload, options: Options): Promise<WorkloadResult> {
   const size = options.size ?? workload.size;
+  const inFlight = workload.serial ? 1 : options.inFlight;
   const entries = workload.systems.map((system) => ({ system, rounds: [] as Figures[] }));
   for (let round = 1; round <= options.rounds; round++) {
     for (const { system, rounds } of entries) {
-      const figures = await measure(system, size, options);
+      const figures = await measure(system, size, { ...options, inFlight });
       rounds.push(figures);
       console.error(`${workload.name}, round ${round}: ${system.name} ${Math.round(figures.perSecond)}/s`);
     }
@@ -44,12 +47,15 @@ export async function runWorkload(workload: Workload, options: Options): Promise
       baselines.map((baseline) => [baseline.name, result.median.perSecond / baseline.median.perSecond]),
     ),
   }));
-  return { name: workload.name, description: workload.description, size, systems };
+  return { name: workload.name, description: workload.description, size, inFlight, systems };
 }
 
 function medians(rounds: Figures[]): Figures {
-  const of = (key: keyof Figures): number => median(rounds.map((figures) => figures[key]));
+  const of = (key: Exclude<keyof Figures, "usage">): number => median(rounds.map((figures) => figures[key]));
   return {
+    usage: mapValues(rounds[0]?.usage ?? {}, (_, name) =>
+      median(rounds.map(({ usage }) => usage[name] ?? Number.NaN)),
+    ),
     perSecond: of("perSecond"),
     p50Ms: of("p50Ms"),
     p99Ms: of("p99Ms"),

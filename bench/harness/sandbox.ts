@@ -41,6 +41,7 @@ export class Sandbox {
   readonly profileFolder: string | undefined;
   readonly #running: Running[] = [];
   readonly #clients: Client[] = [];
+  readonly #deferred: (() => Promise<void>)[] = [];
 
   constructor(profileFolder: string | undefined) {
     this.profileFolder = profileFolder;
@@ -56,6 +57,11 @@ export class Sandbox {
     closeSync(fd);
     const ended = new Promise((resolve) => child.on("exit", resolve).on("error", resolve));
     this.#running.push({ ...program, child, ended, log });
+  }
+
+  /** For what is not launched here. It runs once the processes have ended. */
+  defer(cleanUp: () => Promise<void>): void {
+    this.#deferred.push(cleanUp);
   }
 
   connect(port: number): Client {
@@ -106,6 +112,7 @@ export class Sandbox {
       await ended;
       clearTimeout(insist);
     }
+    for (const cleanUp of this.#deferred) await cleanUp();
     process.off("exit", this.#destroy);
     this.#destroy();
   }

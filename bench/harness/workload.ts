@@ -6,6 +6,8 @@ export interface Workload {
   description: string;
   /** Operations in a round, unless `--size` says otherwise. */
   size: number;
+  /** For operations so large that they run one at a time, whatever `--in-flight` says. */
+  serial?: boolean;
   systems: System[];
   /** The systems that every throughput is divided by. */
   baselines: string[];
@@ -14,6 +16,8 @@ export interface Workload {
 export interface System {
   name: string;
   description: string;
+  /** If one operation holds many items, `size` and the throughput count those. */
+  itemsPerOperation?: number;
   /** Everything that it starts in the sandbox ends with the round. */
   start(sandbox: Sandbox): Promise<Session>;
 }
@@ -23,4 +27,6 @@ export interface Session {
   perform(serial: number): Promise<void>;
   /** Resolves once the background work for exactly this many operations is done. The clock runs until then. */
   settle?(performed: number): Promise<void>;
+  /** Running totals, by column title. Each is reported as its growth for one item. */
+  usage?(): Promise<Record<string, number>>;
 }

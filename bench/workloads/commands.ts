@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { actionTrn, COMMAND_SCHEMA_VERSION, EXECUTE_COMMAND } from "../../protocol/index.ts";
 import type { Client } from "../harness/client.ts";
+import type { Sandbox } from "../harness/sandbox.ts";
 import { launchServer } from "../harness/servers.ts";
 import type { Session, System, Workload } from "../harness/workload.ts";
+import { onPostgres } from "../systems/postgres.ts";
 import { RESTATE_SETUP, startRestate } from "../systems/restate.ts";
-import { readMetrics, startWaybill } from "../systems/waybill.ts";
+import { eventsStored, readMetrics, startWaybill } from "../systems/waybill.ts";
 
 const TARGET = actionTrn("default", "core.echo");
 const EXECUTE_PATH = `/actions/${encodeURIComponent(TARGET)}/execute`;
@@ -32,22 +34,19 @@ function executeOn(client: Client): Session["perform"] {
   };
 }
 
+async function withBuiltInOrchestrator(sandbox: Sandbox, env?: Record<string, string>): Promise<Session> {
+  const client = await startWaybill(sandbox, env);
+  return {
+    perform: executeOn(client),
+    settle: (sent) => eventsStored(sandbox, client, sent),
+  };
+}
+
 const waybill: System = {
   name: "waybill",
   description:
     "`serve` on SQLite with default settings, until the built-in orchestrator has stored every event",
-  async start(sandbox) {
-    const client = await startWaybill(sandbox);
-    return {
-      perform: executeOn(client),
-      settle: (sent) =>
-        sandbox.until("one event for each command", async () => {
-          const metrics = await readMetrics(client);
-          assert.equal(metrics.get('waybill_events_received_total{duplicate="false"}'), sent);
-          assert.equal(metrics.get("waybill_executor_outbox_pending"), 0);
-        }),
-    };
-  },
+  start: withBuiltInOrchestrator,
 };
 
 const waybillPosting: System = {
@@ -100,6 +99,6 @@ export const commands: Workload = {
   name: "commands",
   description: "durable `core.echo` commands over HTTP",
   size: 20_000,
-  systems: [waybill, waybillPosting, restate, ceiling],
+  systems: [waybill, waybillPosting, onPostgres(withBuiltInOrchestrator), restate, ceiling],
   baselines: [restate.name, ceiling.name],
 };

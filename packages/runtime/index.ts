@@ -8,7 +8,7 @@ export * from "./database/move.ts";
 export * from "./database/paging.ts";
 export * from "./database/postgres/database.ts";
 export * from "./database/shared-tables.ts";
-export { type Query, sql } from "./database/sql.ts";
+export { type Query, sql, unindexed } from "./database/sql.ts";
 export { backUpSqlite } from "./database/sqlite/backup.ts";
 export { openSqlite, openSqliteInMemory } from "./database/sqlite/open.ts";
 export * from "./documents/document.ts";

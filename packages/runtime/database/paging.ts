@@ -1,7 +1,7 @@
 import type { Page } from "@waybill/protocol";
 import { toTextColumn } from "./columns.ts";
 import type { Database } from "./database.ts";
-import { camelCase, type Statement } from "./sql.ts";
+import { camelCase, type Statement, unindexed } from "./sql.ts";
 
 export const DEFAULT_PAGE_LIMIT = 100;
 
@@ -16,6 +16,8 @@ export interface Listing {
   /** The unique text column that orders the list and serves as its cursor. */
   key: string;
   order: "ASC" | "DESC";
+  /** Columns that pick out few rows. Given one, only its index is used, whatever the planner believes. */
+  selective?: string[];
 }
 
 /** Column and the value it must equal. One with no value does not filter. */
@@ -27,16 +29,19 @@ const statements = new Map<string, Statement>();
 /** One page by keyset, so that a deep page costs what the first does. */
 export async function readPage<Row>(
   db: Database,
-  { select, key, order }: Listing,
+  { select, key, order, selective = [] }: Listing,
   filters: Filters,
   { limit = DEFAULT_PAGE_LIMIT, cursor }: PageRequest,
 ): Promise<Page<Row>> {
-  const conditions = Object.entries(filters).map(([column, value]) => ({ test: `${column} =`, value }));
-  conditions.push({ test: `${key} ${order === "ASC" ? ">" : "<"}`, value: cursor });
+  const narrowed = selective.some((column) => typeof filters[column] === "string");
+  const term = (column: string): string =>
+    narrowed && !selective.includes(column) ? unindexed(column) : column;
+  const conditions = Object.entries(filters).map(([column, value]) => ({ test: `${term(column)} =`, value }));
+  conditions.push({ test: `${term(key)} ${order === "ASC" ? ">" : "<"}`, value: cursor });
   const given = conditions.filter(({ value }) => typeof value === "string");
 
   const where = given.map(({ test }, index) => `${test} :p${index}`).join(" AND ");
-  const text = `${select} ${where && `WHERE ${where}`} ORDER BY ${key} ${order} LIMIT :limit`;
+  const text = `${select} ${where && `WHERE ${where}`} ORDER BY ${term(key)} ${order} LIMIT :limit`;
   const statement = statements.get(text) ?? { text };
   statements.set(text, statement);
   const params = Object.fromEntries(given.map(({ value }, index) => [`p${index}`, toTextColumn(value)]));

@@ -39,3 +39,11 @@ export function toRows<Row>(columns: string[], rows: SqlValue[][]): Row[] {
     return row as Row;
   });
 }
+
+/**
+ * A text column in a form that no index serves. With no statistics yet, a planner takes a tenant for as
+ * rare as an id, and would walk all of the tenant's rows to find one.
+ */
+export function unindexed(column: string): string {
+  return `${column} || ''`;
+}

@@ -20,7 +20,12 @@ interface Held {
 /** The statements of one service's outbox table. `next_attempt_at` is set exactly while a row is pending. */
 export function outboxStore(table: string) {
   return {
-    listing: { select: `SELECT * FROM ${table}`, key: "id", order: "DESC" } satisfies Listing,
+    listing: {
+      select: `SELECT * FROM ${table}`,
+      key: "id",
+      order: "DESC",
+      selective: ["run_id"],
+    } satisfies Listing,
 
     get: sql<{ id: string }, DeliveryRow>(`SELECT * FROM ${table} WHERE id = :id`),
 
@@ -57,7 +62,7 @@ export function outboxStore(table: string) {
 
     withdraw: sql<{ id: string; now: number }>(`
       UPDATE ${table} SET status = 'withdrawn', next_attempt_at = NULL, lease_until = NULL, ended_at = :now
-      WHERE id = :id AND status IN ('pending', 'dead')`),
+      WHERE id = :id AND ended_at IS NULL`),
 
     /** Walks the destinations that are owed anything, one index probe for each. */
     nextDestination: sql<{ after: string }, { destination: string }>(`

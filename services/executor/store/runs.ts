@@ -1,4 +1,4 @@
-import { type Database, type Listing, sql, toTextColumn } from "@waybill/runtime";
+import { type Database, type Listing, sql, toTextColumn, unindexed } from "@waybill/runtime";
 import type { Run } from "../runs/run.ts";
 import { type NewRunRow, type RunRow, toRun } from "./rows.ts";
 
@@ -100,14 +100,15 @@ export const runListing: Listing = {
   select: "SELECT * FROM orchestrator_runs",
   key: "run_id",
   order: "DESC",
+  selective: ["command_id", "correlation_id", "trace_id"],
 };
 
 const runById = sql<{ runId: string }, RunRow>("SELECT * FROM orchestrator_runs WHERE run_id = :runId");
 
 const runsByIdentity = sql<{ tenant: string; commandId: string; idempotencyKey?: string }, RunRow>(`
-  SELECT * FROM orchestrator_runs WHERE command_id = :commandId AND tenant = :tenant
+  SELECT * FROM orchestrator_runs WHERE command_id = :commandId AND ${unindexed("tenant")} = :tenant
   UNION ALL
-  SELECT * FROM orchestrator_runs WHERE idempotency_key = :idempotencyKey AND tenant = :tenant`);
+  SELECT * FROM orchestrator_runs WHERE idempotency_key = :idempotencyKey AND ${unindexed("tenant")} = :tenant`);
 
 export async function findRun(db: Database, runId: string): Promise<Run | undefined> {
   const [row] = await db.read(runById({ runId: toTextColumn(runId) }));
