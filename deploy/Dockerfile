@@ -5,7 +5,8 @@ FROM node:20-bookworm AS build
 WORKDIR /source
 COPY . .
 RUN npm run build
-RUN npx --yes pnpm@10.34.9 install --prod --frozen-lockfile --ignore-scripts --config.confirmModulesPurge=false \
+RUN rm -rf node_modules \
+ && npx --yes pnpm@10.34.9 install --prod --frozen-lockfile --ignore-scripts --filter waybill \
  && npx --yes pnpm@10.34.9 rebuild better-sqlite3
 
 FROM node:20-bookworm-slim
