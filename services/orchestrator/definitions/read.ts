@@ -10,6 +10,7 @@ import { checkWorkflow } from "./checks/check.ts";
 import type { Findings, Surroundings } from "./checks/findings.ts";
 import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
 import { WorkflowDefinition } from "./schema/workflow.ts";
+import { withStandIns } from "./stand-ins.ts";
 
 /** A file that has been parsed, and compiled if its shape allows. What it calls has not been looked at. */
 export interface ParsedWorkflow {
@@ -51,10 +52,12 @@ export function examine(
   settings: Settings,
 ): { compiled?: Compiled; check(surroundings: Surroundings): Findings } {
   const shapeErrors = shapeErrorsOf(value);
-  // A stray key leaves the rest readable, so the deeper checks can report in the same pass.
-  if (shapeErrors.some(({ message }) => message !== "is not a known key"))
+  // A stray key or a bad setting leaves the rest readable, so the deeper checks can report in the same pass.
+  const faults = shapeErrors.filter(isMalformed);
+  const readable = faults.length === 0 ? value : withStandIns(value, faults);
+  if (faults.length > 0 && shapeErrorsOf(readable).some(isMalformed))
     return { check: () => ({ errors: shapeErrors, warnings: [] }) };
-  const compiled = compileWorkflow(value as unknown as WorkflowDefinition);
+  const compiled = compileWorkflow(readable as unknown as WorkflowDefinition);
   const echoes = (error: FieldError): boolean =>
     shapeErrors.some(({ path }) => path.startsWith(`${error.path}/`));
   return {
@@ -67,6 +70,10 @@ export function examine(
       };
     },
   };
+}
+
+function isMalformed({ message }: FieldError): boolean {
+  return message !== "is not a known key";
 }
 
 function shapeErrorsOf(value: Json): FieldError[] {

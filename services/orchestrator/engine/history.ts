@@ -71,6 +71,8 @@ export interface Attempt {
   signal?: string;
   /** Set if the step holds other steps. */
   container?: true;
+  /** Set if its `if` could not be computed, so that nobody knows yet whether it is wanted. */
+  undecided?: true;
 }
 
 export type StepFact = { stepId: string } & (

@@ -89,6 +89,8 @@ export interface Step {
   /** An operator wants it skipped when its turn comes. */
   marked: boolean;
   container: boolean;
+  /** Its latest attempt failed because its `if` could not be computed. */
+  undecided: boolean;
   /** Its branches are numbered from 0. Those of the latest attempt start at `firstBranch`. */
   branches: number;
   firstBranch: number;

@@ -9,7 +9,7 @@ import {
 } from "@waybill/protocol";
 import { failBranch, openBranch, tidyUp } from "./branches.ts";
 import { type Jump, LISTS } from "./graph.ts";
-import type { Cause, Provenance } from "./history.ts";
+import type { Cause, ExecutionError, Provenance } from "./history.ts";
 import { moveOn, skip } from "./order.ts";
 import type { Place } from "./places.ts";
 import { nextAttempt } from "./retry.ts";
@@ -37,7 +37,7 @@ export function holdIfPaused(turn: Turn, { id }: Place, cause: Cause): boolean {
   return turn.state.control.paused;
 }
 
-/** `given` is the attempt's input, or the error that keeps it from having one. */
+/** `given` is the attempt's input, or the error of a condition that could not be computed. */
 export function attempt(
   turn: Turn,
   place: Place,
@@ -47,8 +47,12 @@ export function attempt(
   const { id: stepId, node } = place;
   const { maxAttempts } = turn.circumstances;
   const previous = turn.step(stepId);
-  // Compensations and the handler get as much again, so that reaching the limit cannot keep them from running.
-  if (turn.state.control.attempts >= maxAttempts * (turn.state.control.unwinding ? 2 : 1)) {
+  // A repair must not take a step past a condition that never held.
+  if (cause === "repair" && previous.undecided) {
+    begin(turn, place);
+    return;
+  }
+  if (turn.state.control.attempts >= turn.allowance) {
     const error = failure(
       "LIMIT_EXCEEDED",
       `The execution has reached the limit of ${maxAttempts} step attempts (maxAttempts)`,
@@ -80,7 +84,8 @@ export function attempt(
     cause === "retry" && previous.commandId ? previous.input : turn.branch(place.branch).input;
   const result =
     given && "error" in given ? given : startWork(turn, place, start, given ? given.input : inherited);
-  if (turn.step(stepId).attempts === previous.attempts) start({});
+  if (turn.step(stepId).attempts === previous.attempts)
+    start(given && "error" in given ? { undecided: true } : {});
   conclude(turn, place, result);
 }
 
@@ -129,8 +134,9 @@ function isUncertain(turn: Turn, { id, node }: Place, output: Json): boolean {
 }
 
 function doubt(turn: Turn, place: Place, output: Json, provenance: Provenance): void {
-  const { onUncertain = "escalate" } = place.node;
-  const { input } = turn.step(place.id);
+  const { onUncertain = "escalate", work } = place.node;
+  // Only a call has an input that a tier can be put in, even if it has no `with`.
+  const input = "callee" in work ? (turn.step(place.id).input ?? {}) : null;
   const tier = isJsonObject(output) ? output.nextTier : undefined;
   if (typeof onUncertain === "object") complete(turn, place, output, provenance, onUncertain);
   else if (
@@ -191,7 +197,9 @@ export function fail(turn: Turn, place: Place, error: Failure, provenance: Prove
     turn.record({ type: "step.failed", stepId, data: { error, ...provenance } });
     // An error that comes up from a branch already names the step that it began in.
     const fromBelow = step.container || step.phase === "fallback";
-    failBranch(turn, place.branch, fromBelow ? { stepId, ...error } : { ...error, stepId });
+    // What a child could not undo is told in the step's error. The execution's names only steps of its own.
+    const { uncompensated: _, ...own }: ExecutionError = error;
+    failBranch(turn, place.branch, fromBelow ? { stepId, ...own } : { ...own, stepId });
   } else {
     turn.record({ type: "step.failed", stepId, data: { error, handled: true, ...provenance } });
     moveOn(turn, place, policy === "ignore" ? undefined : policy);

@@ -66,6 +66,11 @@ export class Turn {
     return this.#program(this.state.control.added);
   }
 
+  /** Of attempts, and of passes. Compensations and the handler get as much again, so that the limit cannot stop them. */
+  get allowance(): number {
+    return this.circumstances.maxAttempts * (this.state.control.unwinding ? 2 : 1);
+  }
+
   /** An id that is new, because the next entry's `seq` is. It leads back to the execution with no look-up. */
   get nextId(): string {
     return `${this.state.execution.id}.${this.state.execution.seq + 1}`;

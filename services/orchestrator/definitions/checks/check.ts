@@ -1,5 +1,5 @@
 import { type FieldError, isJsonObject, type Json, pointer, pointerParts } from "@waybill/protocol";
-import { LISTS } from "../../engine/graph.ts";
+import { LISTS, type StepList } from "../../engine/graph.ts";
 import { type Calling, isLiteral } from "../compile/sheet.ts";
 import type { Compiled } from "../compile/workflow.ts";
 import { findCycle } from "./cycles.ts";
@@ -9,10 +9,15 @@ import { checkUse } from "./references.ts";
 /** What is wrong with a workflow as a whole. These are asked of a new definition, never of a stored one. */
 export function checkWorkflow(compiled: Compiled, allowEnv: string[], surroundings: Surroundings): Findings {
   const { sheet, lists, definition } = compiled;
-  const cycles = lists.flatMap(findCycle);
-  const findings: Findings = { errors: [...cycles, ...outOfPlaceInHandler(compiled)], warnings: [] };
+  const findings: Findings = { errors: outOfPlaceInHandler(compiled), warnings: [] };
+  const unordered = new Set<StepList>();
+  for (const placed of lists) {
+    const cycle = findCycle(placed);
+    findings.errors.push(...cycle);
+    if (cycle.length > 0 || mayJumpBack(placed.list)) unordered.add(placed.list);
+  }
   for (const use of sheet.uses) {
-    const { possible, ...doubt } = checkUse(use, allowEnv, cycles.length === 0) ?? {};
+    const { possible, ...doubt } = checkUse(use, allowEnv, unordered) ?? {};
     if ("message" in doubt)
       (possible ? findings.warnings : findings.errors).push({ path: use.path, ...doubt });
   }
@@ -38,6 +43,15 @@ export function checkWorkflow(compiled: Compiled, allowEnv: string[], surroundin
 
 export function inputCheckOf({ inputs }: Compiled): Extract<Signature, { check: unknown }> {
   return { check: (input) => inputs?.(input, "").errors ?? [] };
+}
+
+/** A jump to a step that does not exist may have been meant to. */
+function mayJumpBack({ nodes, byName }: StepList): boolean {
+  return nodes.some(({ position, onSuccess, onFailure, onUncertain }) =>
+    [onSuccess, onFailure, onUncertain].some(
+      (jump) => typeof jump === "object" && (byName.get(jump.goto)?.position ?? 0) <= position,
+    ),
+  );
 }
 
 function checkCall(

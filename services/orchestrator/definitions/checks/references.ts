@@ -19,8 +19,12 @@ export interface Doubt {
   possible?: true;
 }
 
-/** What is wrong with reading this variable at this place. `ordered` is false if needs form a cycle. */
-export function checkUse({ reference, site }: Use, allowEnv: string[], ordered: boolean): Doubt | undefined {
+/** What is wrong with reading this variable at this place. In an `unordered` list, any step may precede any other. */
+export function checkUse(
+  { reference, site }: Use,
+  allowEnv: string[],
+  unordered: Set<StepList>,
+): Doubt | undefined {
   const [variable, key, field] = reference;
   if (site && LOCALS.includes(variable) && !site.locals.includes(variable)) {
     return {
@@ -38,10 +42,15 @@ export function checkUse({ reference, site }: Use, allowEnv: string[], ordered: 
       hint: `Add ${key} to the allowEnv setting (--allow-env ${key}).`,
     };
   }
-  return variable === "steps" && site ? checkStep(key, field, site, ordered) : undefined;
+  return variable === "steps" && site ? checkStep(key, field, site, unordered) : undefined;
 }
 
-function checkStep(name: string, field: string | undefined, from: Site, ordered: boolean): Doubt | undefined {
+function checkStep(
+  name: string,
+  field: string | undefined,
+  from: Site,
+  unordered: Set<StepList>,
+): Doubt | undefined {
   const sites: Site[] = [];
   for (let site: Site | undefined = from; site; site = site.outer) sites.push(site);
   const site = sites.find(({ list }) => memberFor(list, name));
@@ -61,8 +70,7 @@ function checkStep(name: string, field: string | undefined, from: Site, ordered:
   }
 
   const self = site.list.nodes[site.position ?? -1];
-  // A jump can lead from any step to any other.
-  if (!self || !ordered || site.list.hasJumps) return undefined;
+  if (!self || unordered.has(site.list)) return undefined;
   const never = `reads steps.${name}, which cannot have run by then`;
   const maybe = (hint: string): Doubt | undefined =>
     field === "status"

@@ -127,7 +127,8 @@ export class Lists {
     for (const node of list.nodes) {
       for (const key of ["onSuccess", "onFailure", "onUncertain"] as const) {
         const jump: Jump | string | undefined = node[key];
-        if (typeof jump !== "object") continue;
+        // A map with no `goto` has a stray key, which is reported already.
+        if (typeof jump !== "object" || !("goto" in jump)) continue;
         list.hasJumps = true;
         const at = path + pointer(node.position, key, "goto");
         if (usesNeeds)

@@ -17,6 +17,7 @@ const PENDING: Omit<Step, "id"> = {
   held: null,
   marked: false,
   container: false,
+  undecided: false,
   branches: 0,
   firstBranch: 0,
   openBranches: 0,
@@ -56,7 +57,9 @@ export function applyToStep(state: State, fact: StepFact, time: number): void {
   }
   if (fact.type === "step.completed") {
     const { output, detached: workflow, runId } = fact.data;
-    if (isJsonObject(output))
+    // A notification ends at no set point among the steps, so its result must not replace theirs.
+    const branch = state.branches.get(splitStepId(stepId)[0]);
+    if (isJsonObject(output) && !(branch && isSideBranch(branch)))
       for (const [key, value] of Object.entries(output)) state.context.set(key, value);
     if (workflow && runId && before.commandId) state.detached.set(before.commandId, { runId, workflow });
   }
@@ -106,6 +109,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
         commandId = null,
         signal = null,
         container = false,
+        undecided = false,
       } = fact.data;
       const waits = fact.data.until !== undefined || fact.data.workflow !== undefined || signal !== null;
       const retried = cause === "retry" && {
@@ -116,7 +120,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       return {
         ...PENDING,
         ...retried,
-        ...{ attempts: attempt, visit, input, commandId, signal, container },
+        ...{ attempts: attempt, visit, input, commandId, signal, container, undecided },
         status: waits ? "waiting" : "running",
         branches: step.branches,
         firstBranch: step.branches,

@@ -87,7 +87,7 @@ function repeat(
 /** Passes are limited as attempts are, because one whose steps are all skipped makes no attempt. */
 function openPass(turn: Turn, { id: stepId }: Place, index: number): boolean {
   const { maxAttempts } = turn.circumstances;
-  if (turn.state.control.passes < maxAttempts) {
+  if (turn.state.control.passes < turn.allowance) {
     openBranch(turn, stepId, LISTS.pass, index);
     return true;
   }
