@@ -66,7 +66,7 @@ export class Controls {
     return this.#ask(caller, id, () => {
       if (!SIGNAL_NAME.test(name))
         throw new Problem("INVALID_REQUEST", `That cannot name a signal. ${SIGNAL_NAME_HINT}`);
-      return { type: "signal", name, body, key };
+      return { type: "signal", name, body, key: key || undefined };
     });
   }
 

@@ -107,7 +107,7 @@ export class Starts {
     requestDigest: string | null,
     guard?: (executionId: string) => Query,
   ): Promise<State | undefined> {
-    const { newId, settings, env } = this.#context;
+    const { clock, newId, settings, env } = this.#context;
     const {
       actor,
       essence: _,
@@ -143,6 +143,8 @@ export class Starts {
     const start = withoutUndefined({
       ...known,
       ...queue,
+      // One that is late already is held, so that it times out before any step has an effect.
+      startAt: wish.startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
       correlationId: correlationId ?? id,
       traceparent: span.traceparent ?? traceparentOf(id),
     });

@@ -133,7 +133,7 @@ export class Schedules {
     const blank = blankRow(this.#context, id, tenantOf(caller), workflow);
     const row = {
       ...blank,
-      ...this.#timed(timingOf(timing), paused),
+      ...this.#timed(timingOf(timing), paused, true),
       version: version?.toString() ?? null,
       input: stringifyJson(input ?? {}),
     };
@@ -154,6 +154,7 @@ export class Schedules {
       const fresh = this.#timed(
         { ...fromJsonColumn<Timing>(before.timing), ...timingChanges },
         paused ?? before.paused === 1,
+        timingChanges.cron !== undefined,
       );
       const row = {
         ...before,
@@ -176,10 +177,12 @@ export class Schedules {
     return { id, deleted: true };
   }
 
-  #timed(timing: Timing, paused: boolean): ReturnType<typeof timed> {
-    const faults = timingFaults(timing);
+  /** A new pattern must have a tick to come. One that has run out can still be paused or changed. */
+  #timed(timing: Timing, paused: boolean, isNewPattern: boolean): ReturnType<typeof timed> {
+    const now = this.#context.clock.now();
+    const faults = timingFaults(timing, isNewPattern ? now : undefined);
     if (faults.length > 0) throw Problem.ofFields("INVALID_REQUEST", faults);
-    return timed(timing, paused, this.#context.clock.now());
+    return timed(timing, paused, now);
   }
 
   async #checkStart({ tenant, workflow, version, input }: ScheduleRow): Promise<void> {

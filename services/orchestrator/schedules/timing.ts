@@ -20,7 +20,8 @@ export function timingOf({
   return { cron, timezone, overlap, missed };
 }
 
-export function timingFaults(timing: Timing): FieldError[] {
+/** A file must compile the same at any time, so only the API says from when there must be a tick. */
+export function timingFaults(timing: Timing, from = SOME_TIME): FieldError[] {
   try {
     new Intl.DateTimeFormat("en", { timeZone: timing.timezone });
   } catch {
@@ -34,7 +35,7 @@ export function timingFaults(timing: Timing): FieldError[] {
   }
   const hint = "Write minute, hour, day, month and weekday, as in 30 9 * * MON-FRI.";
   try {
-    return ticksAfter(timing, SOME_TIME, 1).length > 0
+    return ticksAfter(timing, from, 1).length > 0
       ? []
       : [{ path: "/cron", message: "names a date that never comes", hint }];
   } catch (error) {
