@@ -1,5 +1,5 @@
 import type { HistoryEntry, Orchestrator } from "@waybill/orchestrator";
-import { asText, describeThrown, Problem } from "@waybill/protocol";
+import { asText, describeThrown, type Json, Problem } from "@waybill/protocol";
 import { LOCAL_CALLER } from "@waybill/runtime";
 import { printable } from "../../output.ts";
 import { Lines } from "./lines.ts";
@@ -8,10 +8,15 @@ import { type Ask, askTask, describeTask, jsonOrText } from "./questions.ts";
 interface Question {
   /** For the reason, if it cannot be answered. */
   subject: string;
-  /** Whether the step goes on by itself in the end. */
-  expires: boolean;
+  /** When the step goes on by itself, if ever. */
+  expiresAt: number;
   put(ask: Ask): Promise<unknown>;
 }
+
+/** With nobody left to answer, a timeout is waited for only if it is this near. */
+const PATIENCE_MS = 60_000;
+
+const timeOf = (time: Json | undefined): number => (typeof time === "string" ? Date.parse(time) : Infinity);
 
 class NoInput extends Error {}
 
@@ -43,7 +48,7 @@ export class Terminal {
       type === "task.created"
         ? () => this.#task(asText(data.taskId ?? ""))
         : type === "step.started" && typeof data.signal === "string"
-          ? async () => this.#signal(executionId, asText(data.signal ?? ""), data.deadlineAt !== undefined)
+          ? async () => this.#signal(executionId, asText(data.signal ?? ""), timeOf(data.deadlineAt))
           : undefined;
     if (!question) return;
     const controller = new AbortController();
@@ -63,17 +68,17 @@ export class Terminal {
     console.error(printable(describeTask(task)));
     return {
       subject: `the task "${task.title}"`,
-      expires: task.expiresAt !== null,
+      expiresAt: timeOf(task.expiresAt),
       put: async (ask) => tasks.resolve(LOCAL_CALLER, id, await askTask(task, ask)),
     };
   }
 
-  #signal(executionId: string, name: string, expires: boolean): Question {
+  #signal(executionId: string, name: string, expiresAt: number): Question {
     const { controls } = this.#orchestrator;
     console.error(`\n? Waiting for the signal ${name}`);
     return {
       subject: `the signal "${name}"`,
-      expires,
+      expiresAt,
       put: async (ask) =>
         controls.signal(LOCAL_CALLER, executionId, name, jsonOrText(await ask("body (JSON) > "))),
     };
@@ -94,14 +99,18 @@ export class Terminal {
         await question.put(ask);
         break;
       } catch (error) {
-        if (error instanceof NoInput && !question?.expires)
-          this.#giveUp(`Standard input ended with no answer for ${question?.subject}`);
-        else if (!signal.aborted && !(error instanceof NoInput))
-          console.error(printable(describeThrown(error)));
+        if (error instanceof NoInput && question) this.#doWithout(question);
+        else if (!signal.aborted) console.error(printable(describeThrown(error)));
         if (!(error instanceof Problem && error.status === 422)) break;
       }
     }
     this.#release();
+  }
+
+  #doWithout({ subject, expiresAt }: Question): void {
+    const reason = `Standard input ended with no answer for ${subject}`;
+    if (expiresAt - Date.now() > PATIENCE_MS) this.#giveUp(reason);
+    else console.error(printable(`${reason}. Waiting for its timeout.`));
   }
 
   #release(): void {
