@@ -3,6 +3,7 @@ import { MAX_DURATION_MS } from "./duration.ts";
 import { anyJson, anyObject, identifier, maybe, tenant, time, trn } from "./fields.ts";
 import { isJsonObject, type Json, type JsonObject } from "./json.ts";
 import { Problem } from "./problem.ts";
+import { SecretReference } from "./secret-references.ts";
 import { parseTime } from "./time.ts";
 import { fieldErrors } from "./validation.ts";
 
@@ -20,7 +21,12 @@ export const CommandEnvelope = Type.Object(
     tenant: tenant(),
     traceId: identifier("A W3C traceparent, a bare trace id or any other string. Mirrored as sent.", 1024),
     parameters: Type.Unsafe<JsonObject>(
-      Type.Object({ input: Type.Optional(anyJson({ description: "The action's input; null if absent." })) }),
+      Type.Object({
+        input: Type.Optional(anyJson({ description: "The action's input; null if absent." })),
+        secrets: Type.Optional(
+          Type.Array(SecretReference, { maxItems: 1000, description: "Needs the scope secrets:use." }),
+        ),
+      }),
     ),
     correlationId: maybe(identifier("Groups related commands. Defaults to `id`.")),
     idempotencyKey: maybe(identifier("Commands with the same key in one tenant share one run.")),
@@ -45,8 +51,12 @@ export function parseCommand(value: Json): CommandEnvelope {
   throw Problem.ofFields(unsupported ? "UNSUPPORTED_VERSION" : "INVALID_ENVELOPE", errors);
 }
 
-export function inputOf(command: CommandEnvelope): Json {
+export function inputOf(command: Pick<CommandEnvelope, "parameters">): Json {
   return command.parameters.input ?? null;
+}
+
+export function secretReferencesOf(command: Pick<CommandEnvelope, "parameters">): SecretReference[] {
+  return (command.parameters.secrets ?? []) as SecretReference[];
 }
 
 export function correlationIdOf(command: CommandEnvelope): string {

@@ -10,6 +10,7 @@ export * from "./outcome.ts";
 export * from "./problem.ts";
 export * from "./publish.ts";
 export * from "./reply.ts";
+export * from "./secret-references.ts";
 export * from "./text.ts";
 export * from "./time.ts";
 export * from "./trace.ts";

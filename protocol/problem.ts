@@ -7,6 +7,7 @@ export const PROBLEMS = {
   BAD_SIGNATURE: [401, "The signature does not match"],
   MISSING_SCOPE: [403, "The token lacks a scope"],
   WRONG_TENANT: [403, "Another tenant"],
+  ACTION_DISABLED: [403, "The action is off"],
   NOT_ASSIGNEE: [403, "The task is someone else's"],
   FOREIGN_ORIGIN: [403, "Foreign host or origin"],
   NOT_FOUND: [404, "Not found"],
@@ -18,6 +19,7 @@ export const PROBLEMS = {
   EXECUTION_ENDED: [409, "The execution has ended"],
   TASK_ENDED: [409, "The task has ended"],
   WRONG_STATE: [409, "Not possible in this state"],
+  VAULT_LOCKED: [409, "The vault cannot be opened"],
   ALREADY_EXISTS: [409, "It exists already"],
   NOT_DEAD: [409, "The delivery is not dead"],
   TOO_LARGE: [413, "Too large"],
@@ -30,6 +32,7 @@ export const PROBLEMS = {
   OVERLOADED: [429, "Overloaded"],
   INTERNAL: [500, "Internal error"],
   STORE_UNAVAILABLE: [503, "The store is unavailable"],
+  PLUGIN_UNAVAILABLE: [503, "The plugin has not started"],
   SHUTTING_DOWN: [503, "Shutting down"],
 } as const satisfies Record<string, readonly [number, string]>;
 

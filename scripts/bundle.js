@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./install.js";
@@ -20,6 +21,7 @@ export async function bundle() {
     absWorkingDir: root,
     entryPoints: {
       cli: "packages/cli/main.ts",
+      index: "packages/sdk/index.ts",
       "writer-thread": "packages/runtime/database/sqlite/writer-thread.js",
     },
     outdir: "dist",
@@ -33,6 +35,19 @@ export async function bundle() {
     write: false,
   });
   mkdirSync(join(root, "dist"), { recursive: true });
+  const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+  const declare = [
+    "--ignoreConfig",
+    "--declaration",
+    "--emitDeclarationOnly",
+    "--outDir",
+    "dist",
+    "packages/sdk/index.ts",
+  ];
+  execFileSync(process.execPath, [tsc, ...declare], {
+    cwd: root,
+    stdio: ["ignore", process.stderr, process.stderr],
+  });
   // Renamed into place, so a process that starts during a build never loads half a file.
   for (const file of outputFiles) {
     const partial = `${file.path}.${process.pid}`;

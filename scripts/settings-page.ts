@@ -11,7 +11,7 @@ Each setting comes from its flag, else its variable, else the settings file. For
   YAML or JSON, its paths are relative to it, and [a schema](../schemas/config.schema.json) gives editors completion.
 - An empty variable counts as not set. Pass secrets as variables: flags show in the list of processes.
 - Durations are written \`500ms\`, \`90s\`, \`1h30m\` or \`7d\`.
-- In a flag or a variable a list is JSON; \`allowEnv\` also takes names separated by commas.`;
+- In a flag or a variable a list or a map is JSON; a list of words may also be separated by commas.`;
 
 const SECTIONS = { "Both services": undefined, Executor: "executor", Orchestrator: "orchestrator" };
 
@@ -25,6 +25,6 @@ export function settingsPage(): string {
 }
 
 function row([name, { fallback, description, alias }]: [string, Setting<unknown>]): string {
-  const shown = fallback === undefined || Array.isArray(fallback) ? "" : `\`${fallback}\``;
+  const shown = fallback === undefined || typeof fallback === "object" ? "" : `\`${fallback}\``;
   return `| \`${name}\` | ${shown} | ${description}${alias ? ` Also \`${alias}\`.` : ""} |`;
 }

@@ -1,3 +1,4 @@
+export { actionPage } from "./action-reference.ts";
 export { describeApi } from "./host/api.ts";
 export { type Server, type ServerOptions, startServer } from "./host/server.ts";
 export { Services } from "./host/services.ts";

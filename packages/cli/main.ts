@@ -1,9 +1,11 @@
 import { Problem } from "@waybill/protocol";
 import { StartupError } from "@waybill/runtime";
 import { Command } from "commander";
+import { addActionsCommand } from "./commands/actions.ts";
 import { addDataCommands } from "./commands/data.ts";
 import { addInitCommand } from "./commands/init.ts";
 import { addRunCommand } from "./commands/run/run.ts";
+import { addSecretCommands } from "./commands/secret.ts";
 import { addServerCommands } from "./commands/serve.ts";
 import { addTokenCommands } from "./commands/token.ts";
 import { addValidateCommand } from "./commands/validate.ts";
@@ -29,6 +31,8 @@ export async function main(argv: string[]): Promise<void> {
   addScheduleCommands(program);
   addRunsCommands(program);
   addOutboxCommands(program);
+  addActionsCommand(program);
+  addSecretCommands(program);
   addTokenCommands(program);
   addDataCommands(program);
   try {

@@ -34,9 +34,13 @@ export function withSettings(command: Command, names: SettingName[]): Command {
   command.option("--config <file>", "the settings file (waybill.yaml, if it exists)");
   command.option("--json", "print JSON");
   for (const name of [...names].sort((a, b) => Number(EVERYDAY.has(b)) - Number(EVERYDAY.has(a)))) {
-    const { description = "", fallback } = declared[name] ?? {};
+    const { description = "", fallback, schema } = declared[name] ?? {};
     const shown = typeof fallback === "string" || typeof fallback === "number" ? ` (${fallback})` : "";
-    const option = new Option(`${flagOf(name)} <value>`, description.replaceAll("`", "") + shown);
+    const option = new Option(
+      `${flagOf(name)} ${schema?.type === "boolean" ? "[true|false]" : "<value>"}`,
+      description.replaceAll("`", "") + shown,
+    );
+    if (schema?.type === "boolean") option.preset("true");
     command.addOption(EVERYDAY.has(name) || names.length < 10 ? option : option.helpGroup("More settings:"));
   }
   return command.addHelpText(

@@ -1,5 +1,5 @@
 import { Services } from "@waybill/cli";
-import { executorRoutes } from "@waybill/executor";
+import { Catalogue, executorRoutes } from "@waybill/executor";
 import { orchestratorRoutes } from "@waybill/orchestrator";
 import { isStoreUnavailable, outboxRoutes } from "@waybill/runtime";
 import { Registry } from "prom-client";
@@ -53,7 +53,7 @@ export class SimulatedProcess {
       http: world.network.clientFor(this.clock),
       env: {},
       publicUrl: () => "http://executor",
-      actions: simulatedActions(world, this.name),
+      catalogue: await Catalogue.load(world.settingsFor(this.roles), simulatedActions(world, this.name)),
     });
     const mount = (routes, service) => (service ? routes.map((route) => ({ route, service })) : []);
     this.routes = [

@@ -1,3 +1,4 @@
+import { Catalogue } from "@waybill/executor";
 import { DEFAULT_TENANT } from "@waybill/protocol";
 import { loadSettings, SCOPES, silentLogger, systemPlatform, Tokens } from "@waybill/runtime";
 import type { Command } from "commander";
@@ -24,7 +25,10 @@ export function addTokenCommands(program: Command): void {
       withTokens(flags, async (tokens) => {
         const { tenant, name } = flags;
         const scopes = flags.scope.flatMap((scope) => scope.split(","));
-        const created = await tokens.create({ tenant, scopes, ...(name ? { name } : {}) });
+        const own = (await Catalogue.load(loadSettings(flags, process.env)))
+          .all()
+          .flatMap((action) => action.scopes ?? []);
+        const created = await tokens.create({ tenant, scopes, ...(name ? { name } : {}) }, own);
         if (flags.json) return printJson(created);
         console.error(
           `Created the token ${created.id} for the tenant "${tenant}". It cannot be shown again:`,

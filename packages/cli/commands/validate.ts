@@ -44,9 +44,9 @@ export function printWarnings(file: string, warnings: Diagnostic[]): void {
   for (const warning of warnings) console.error(printable(`warning: ${formatDiagnostic(file, warning)}`));
 }
 
-/** With no server to ask: the built-in actions, and these files. */
-export function surroundingsAmong(files: WorkflowFile[], settings: Settings): Surroundings {
-  const catalogue = new Catalogue();
+/** With no server to ask: the actions that the settings give, and these files. */
+export async function surroundingsAmong(files: WorkflowFile[], settings: Settings): Promise<Surroundings> {
+  const catalogue = await Catalogue.load(settings);
   return surroundingsOf(settings, (name) => catalogue.signature(name), callablesOf(files));
 }
 
@@ -58,7 +58,10 @@ async function validate(paths: string[], flags: Flags): Promise<void> {
   );
   if (files.length === 0)
     throw new StartupError(`There is no .yaml, .yml or .json file in ${paths.join(", ")}.`);
-  const surroundings = surroundingsAmong([...(await neighboursOf(files, settings)), ...files], settings);
+  const surroundings = await surroundingsAmong(
+    [...(await neighboursOf(files, settings)), ...files],
+    settings,
+  );
   const results = files.map(({ path, check }) => {
     const { errors, warnings } = check(surroundings);
     return { file: path, valid: errors.length === 0, errors, warnings };

@@ -1,7 +1,8 @@
-import type { Action } from "@waybill/executor";
+import { type Action, Catalogue } from "@waybill/executor";
 import {
   Api,
   bodyLimits,
+  EgressPolicy,
   Gate,
   httpClient,
   type Listener,
@@ -41,14 +42,18 @@ export interface Server {
 export async function startServer({ services: names, ...options }: ServerOptions): Promise<Server> {
   const { settings, platform } = options;
   const { clock, log } = platform;
+  const egress = new EgressPolicy(settings);
+  const catalogue = await Catalogue.load(settings, options.actions);
   const stores = await openStores(names, "server", settings, platform);
-  const http = httpClient(clock);
+  const http = httpClient(clock, egress);
   let listener: Listener | undefined;
   let stopping: Promise<void> | undefined;
   const services = new Services({
     ...options,
     stores,
     http,
+    egress,
+    catalogue,
     publicUrl: () => settings.publicUrl ?? listener?.url ?? "",
   });
 

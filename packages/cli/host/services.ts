@@ -1,6 +1,13 @@
-import { type Action, Catalogue, Executor } from "@waybill/executor";
+import { type Catalogue, Executor } from "@waybill/executor";
 import { Orchestrator } from "@waybill/orchestrator";
-import { Deliveries, type HttpClient, LOCAL_CALLER, type Platform, type Settings } from "@waybill/runtime";
+import {
+  Deliveries,
+  type EgressPolicy,
+  type HttpClient,
+  LOCAL_CALLER,
+  type Platform,
+  type Settings,
+} from "@waybill/runtime";
 import { inProcessLink } from "./in-process-link.ts";
 import type { Stores } from "./stores.ts";
 
@@ -14,7 +21,8 @@ export interface ServicesOptions {
   http: HttpClient;
   env: Record<string, string | undefined>;
   publicUrl(): string;
-  actions?: Action[];
+  catalogue: Catalogue;
+  egress: EgressPolicy;
   ignoreTriggers?: boolean;
 }
 
@@ -25,13 +33,11 @@ export class Services {
   readonly deliveries: Deliveries;
 
   constructor({ stores, ...shared }: ServicesOptions) {
-    const catalogue = new Catalogue(shared.actions);
     this.executor =
       stores.executor &&
       new Executor({
         ...shared,
         db: stores.executor,
-        catalogue,
         orchestrator:
           stores.orchestrator &&
           (async (event, traceparent) => this.orchestrator?.events.receive(LOCAL_CALLER, event, traceparent)),
@@ -41,7 +47,7 @@ export class Services {
       new Orchestrator({
         ...shared,
         db: stores.orchestrator,
-        signatures: (name) => catalogue.signature(name),
+        signatures: (name) => shared.catalogue.signature(name),
         executor: this.executor && inProcessLink(this.executor),
       });
     const outboxes = [this.executor?.outbox, this.orchestrator?.outbox].filter(

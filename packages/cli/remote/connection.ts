@@ -76,7 +76,7 @@ export function path(pieces: TemplateStringsArray, ...values: string[]): string 
   return String.raw(pieces, ...values.map(encodeURIComponent));
 }
 
-async function connected<Result>(
+export async function connected<Result>(
   flags: RemoteFlags,
   work: (remote: Remote) => Promise<Result>,
 ): Promise<Result> {

@@ -3,6 +3,10 @@ import { matchesPattern } from "../pattern.ts";
 
 export const SCOPES = {
   "actions:execute": "Send commands. `actions:execute:http.*` allows only the actions that match.",
+  "actions:read": "List the actions and their schemas.",
+  "secrets:use": "Send commands that refer to secrets.",
+  "secrets:read": "List the names of secrets.",
+  "secrets:write": "Set and delete secrets.",
   "runs:read": "Read and list runs.",
   "runs:write": "Complete, heartbeat and cancel runs.",
   "workflows:read": "Read and list workflows.",
@@ -20,6 +24,9 @@ export const SCOPES = {
 } as const;
 
 export type Scope = keyof typeof SCOPES | `actions:execute:${string}`;
+
+/** One that an action of the user's own declares. */
+export type OwnScope = string & Record<never, never>;
 
 /** Who is asking. Every operation takes one, so that every front end gets the same checks. */
 export interface Caller {
@@ -39,7 +46,7 @@ export function grants(scopes: readonly string[], needed: string): boolean {
   return scopes.some((scope) => matchesPattern(scope, needed) || matchesPattern(`${scope}:*`, needed));
 }
 
-export function requireScope({ scopes }: Caller, needed: Scope): void {
+export function requireScope({ scopes }: Caller, needed: Scope | OwnScope): void {
   if (scopes && !grants(scopes, needed)) {
     throw new Problem("MISSING_SCOPE", `This needs a token with the scope "${needed}".`, { scope: needed });
   }
@@ -49,7 +56,7 @@ export function requireScope({ scopes }: Caller, needed: Scope): void {
 export function requireCommandScope(
   caller: Caller,
   authzScopes: string[] | null | undefined,
-  needed: Scope,
+  needed: Scope | OwnScope,
 ): void {
   requireScope(caller, needed);
   if (caller.scopes && authzScopes && !grants(authzScopes, needed)) {

@@ -73,10 +73,10 @@ export class Tokens {
     this.#platform = platform;
   }
 
-  /** The only time that the secret is known. */
-  async create(request: Json): Promise<Token & { token: string }> {
+  /** The only time that the secret is known. `ownScopes` are those that the user's own actions declare. */
+  async create(request: Json, ownScopes: string[] = []): Promise<Token & { token: string }> {
     const { tenant, scopes, name } = expectShape(NewToken, request, "INVALID_REQUEST");
-    for (const scope of scopes) requireKnown(scope);
+    for (const scope of scopes) requireKnown(scope, [...Object.keys(SCOPES), ...ownScopes]);
     if (RESERVED_NAMES.includes(name ?? "")) {
       throw new Problem(
         "INVALID_REQUEST",
@@ -117,8 +117,7 @@ export class Tokens {
   }
 }
 
-function requireKnown(scope: string): void {
-  const names = Object.keys(SCOPES);
+function requireKnown(scope: string, names: string[]): void {
   if (scope.startsWith("actions:execute:") || names.some((name) => grants([scope], name))) return;
   throw new Problem("INVALID_REQUEST", `"${scope}" is not a scope. ${suggest(scope, names)}`);
 }

@@ -1,6 +1,8 @@
+import { isIP, type LookupFunction } from "node:net";
 import { excerpt, formatDuration } from "@waybill/protocol";
 import type { Agent, Dispatcher } from "undici";
 import type { Clock } from "../time/clock.ts";
+import type { EgressPolicy } from "./egress.ts";
 
 export interface HttpRequest {
   url: URL;
@@ -28,12 +30,25 @@ export interface HttpClient {
   close(): Promise<void>;
 }
 
-export function httpClient(clock: Clock): HttpClient {
+export function httpClient(clock: Clock, egress?: EgressPolicy): HttpClient {
+  // The socket is given only addresses that have been checked, so a name cannot resolve otherwise in between.
+  const lookup: LookupFunction | undefined =
+    egress &&
+    ((host, { all }, callback) =>
+      egress.resolve(host).then(
+        (found) => (all ? callback(null, found) : callback(null, found[0]?.address ?? "", found[0]?.family)),
+        (error) => callback(error, []),
+      ));
   let agent: Promise<Agent> | undefined;
   return {
     async send(request) {
       // undici gives up on a quiet server after 300 s, which would cut off a slow, healthy action.
-      agent ??= import("undici").then(({ Agent }) => new Agent({ headersTimeout: 0, bodyTimeout: 0 }));
+      agent ??= import("undici").then(
+        ({ Agent }) => new Agent({ headersTimeout: 0, bodyTimeout: 0, connect: { lookup } }),
+      );
+      // An address that is written out is never looked up.
+      const { hostname } = request.url;
+      if (isIP(hostname) || hostname.startsWith("[")) await egress?.resolve(hostname);
       return exchange(await agent, clock, request);
     },
     close: async () => (await agent)?.destroy(),

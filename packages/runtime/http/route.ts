@@ -2,7 +2,7 @@ import type { TObject, TSchema } from "@sinclair/typebox";
 import type { CommandReply, Json, JsonObject, SizeLimits } from "@waybill/protocol";
 import type { Caller } from "../access/caller.ts";
 
-export const METHODS = ["GET", "POST", "PATCH", "DELETE"] as const;
+export const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 
 export interface ApiRequest {
   caller: Caller;

@@ -3,6 +3,7 @@ import { dirname, resolve } from "node:path";
 import {
   describeThrown,
   fieldErrors,
+  isJsonObject,
   type Json,
   type JsonObject,
   mapValues,
@@ -36,8 +37,9 @@ export function loadSettings(flags: Record<string, unknown>, env: NodeJS.Process
     const text = typeof flag === "string" ? flag : variable && env[variable];
     if (text === undefined) {
       const written = fromFile[name];
-      const relative = file && setting.isPath && typeof written === "string";
-      return setting.read(relative ? resolve(dirname(file), written) : (written ?? setting.fallback));
+      const located =
+        file && setting.isPath && written !== undefined ? relativeTo(dirname(file), written) : written;
+      return setting.read(located ?? setting.fallback);
     }
     const written = fromText(setting, text.trim());
     const errors = fieldErrors(setting.schema, written);
@@ -48,6 +50,18 @@ export function loadSettings(flags: Record<string, unknown>, env: NodeJS.Process
   });
   if (faults.length > 0) throw new StartupError(faults.join("\n"));
   return settings as Settings;
+}
+
+/** A path, each of a list of paths, or the `path` of each member. */
+function relativeTo(folder: string, written: Json): Json {
+  if (typeof written === "string") return resolve(folder, written);
+  const inner = (member: Json): Json =>
+    isJsonObject(member) && typeof member.path === "string"
+      ? { ...member, path: resolve(folder, member.path) }
+      : member;
+  if (Array.isArray(written))
+    return written.map((item) => (typeof item === "string" ? resolve(folder, item) : inner(item)));
+  return isJsonObject(written) ? mapValues(written, inner) : written;
 }
 
 function fromText({ schema }: Setting<unknown>, text: string): Json {

@@ -1,12 +1,14 @@
 import { type TObject, Type } from "@sinclair/typebox";
 import { field, mapValues, type SizeLimits } from "@waybill/protocol";
+import { LLM_SETTINGS } from "./actions/llm.ts";
+import { MESSAGING_SETTINGS } from "./actions/messaging.ts";
+import { OWN_ACTION_SETTINGS } from "./actions/own.ts";
+import { PLUGIN_SETTINGS } from "./actions/plugins.ts";
+import { PROCESS_SETTINGS } from "./actions/processes.ts";
+import { SAFETY_SETTINGS } from "./actions/safety.ts";
+import { SQL_SETTINGS } from "./actions/sql.ts";
 import { count, optional, path, type Setting, setting, span } from "./kinds.ts";
-
-const MiB = 1024 * 1024;
-const Text = Type.String({ minLength: 1 });
-const Url = Type.String({ format: "http-url" });
-const Secret = Type.String({ pattern: "^[!-~]+$", hint: "Use printable ASCII with no spaces." });
-const closed = { additionalProperties: false };
+import { closed, MiB, Secret, Text, Url } from "./shapes.ts";
 
 const EventRoutes = Type.Array(Type.Object({ source: Text, url: Url, token: Type.Optional(Secret) }, closed));
 const ExecutorRoutes = Type.Array(
@@ -125,8 +127,8 @@ export const SETTINGS = {
 
   workflows: path(
     optional(Text, {
-      only: "orchestrator",
-      description: "A folder of workflow files to register, and to watch for changes.",
+      description:
+        "A folder of workflow files to register, and to watch for changes. Scripts run from it too.",
     }),
   ),
   executorUrl: optional(Url, {
@@ -158,6 +160,14 @@ export const SETTINGS = {
     only: "orchestrator",
     description: "Environment variables that expressions may read as `env.NAME`; `*` is a wildcard.",
   }),
+
+  ...SAFETY_SETTINGS,
+  ...PROCESS_SETTINGS,
+  ...SQL_SETTINGS,
+  ...LLM_SETTINGS,
+  ...MESSAGING_SETTINGS,
+  ...PLUGIN_SETTINGS,
+  ...OWN_ACTION_SETTINGS,
 } satisfies Record<string, Setting<unknown>>;
 
 export type SettingName = keyof typeof SETTINGS;

@@ -4,28 +4,59 @@ import {
   DEFAULT_TENANT,
   didYouMean,
   type FieldError,
-  fieldErrors,
   type Json,
   Problem,
   parseTrn,
   suggest,
 } from "@waybill/protocol";
-import type { Action } from "./action.ts";
-import { echo, fail, sleepAction } from "./core.ts";
-import { external } from "./external.ts";
-import { httpGet, httpPost, httpRequest } from "./http/actions.ts";
+import { type Settings, StartupError } from "@waybill/runtime";
+import { pluginNames } from "../plugins/plugins.ts";
+import type { Action, Family } from "./action.ts";
+import { FAMILIES } from "./built-in.ts";
+import { acceptInput } from "./input.ts";
+import { loadModules } from "./own/modules.ts";
+import { presetOf } from "./own/presets.ts";
 
-const BUILT_IN: Action[] = [echo, sleepAction, fail, external, httpRequest, httpGet, httpPost];
-
-/** The actions that an executor can perform. */
+/** The actions that an executor can perform: built in, the user's own, and those of plugins. */
 export class Catalogue {
   /** Newest version first. */
   readonly #versions = new Map<string, Action[]>();
+  readonly #families: ReturnType<Family>[];
+  readonly #plugins: string[];
 
-  constructor(extra: Action[] = []) {
-    for (const action of [...BUILT_IN, ...extra].sort((a, b) => b.version - a.version)) {
-      this.#versions.set(action.name, [...(this.#versions.get(action.name) ?? []), action]);
+  private constructor(settings: Settings) {
+    this.#families = FAMILIES.map((family) => family(settings));
+    this.#plugins = pluginNames(settings);
+  }
+
+  /** Throws a `StartupError` if one of the user's own actions is wrong. */
+  static async load(settings: Settings, extra: Action[] = []): Promise<Catalogue> {
+    const catalogue = new Catalogue(settings);
+    const written = [...extra, ...(await loadModules(settings.actionModules))];
+    for (const action of [...catalogue.#families.flatMap(({ actions }) => actions), ...written])
+      catalogue.#add(action);
+    // In order, so that a preset can build on an earlier one but never on itself.
+    for (const preset of settings.actions) {
+      const base = catalogue.named(preset.action);
+      if (!base)
+        throw new StartupError(
+          `The action ${preset.name} is a preset of "${preset.action}", which is not an action. ${catalogue.#advice(preset.action)}`,
+        );
+      catalogue.#add(presetOf(preset, base));
     }
+    for (const plugin of catalogue.#plugins) {
+      const taken = catalogue.all().find(({ name }) => name.startsWith(`${plugin}.`));
+      if (taken)
+        throw new StartupError(
+          `The plugin "${plugin}" would share its name with the action ${taken.name}. Rename it.`,
+        );
+    }
+    return catalogue;
+  }
+
+  /** By name, and of one name the newest first. */
+  all(): Action[] {
+    return [...this.#versions].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, versions]) => versions);
   }
 
   find(target: string): Action | undefined {
@@ -35,12 +66,28 @@ export class Catalogue {
     return wanted === undefined ? versions?.[0] : versions?.find(({ version }) => String(version) === wanted);
   }
 
+  /** As a workflow names it: `http.get` or `http.get@v1`. */
+  named(name: string): Action | undefined {
+    return this.find(actionTrn(DEFAULT_TENANT, name));
+  }
+
+  /** The plugin that an action of this name would belong to. */
+  pluginOf(name: string): string | undefined {
+    return this.#plugins.find((plugin) => name.replaceAll("/", ".").startsWith(`${plugin}.`));
+  }
+
+  /** Puts a plugin's tools, each named `<plugin>.<tool>`, in place of those that it had. */
+  provide(plugin: string, actions: Action[]): void {
+    for (const name of this.#versions.keys()) if (name.startsWith(`${plugin}.`)) this.#versions.delete(name);
+    for (const action of actions) this.#versions.set(action.name, [action]);
+  }
+
   /** For checking a workflow before it runs: what is wrong with an input, or a hint if there is no such action. */
   signature(name: string): { unknown: string } | { check(input: Json): FieldError[] } {
-    const action = this.find(actionTrn(DEFAULT_TENANT, name));
-    if (action) return { check: (input) => inputFaults(action, input) };
-    const [bare = ""] = name.split("@");
-    return { unknown: this.#versionsOf(bare) ?? suggest(bare, [...this.#versions.keys()]) };
+    const action = this.named(name);
+    if (action) return { check: (input) => acceptInput(action, input).errors };
+    // A plugin's tools are known only while it runs, and may change.
+    return this.pluginOf(name) ? { check: () => [] } : { unknown: this.#advice(name) };
   }
 
   unknown(target: string): Problem {
@@ -52,21 +99,31 @@ export class Catalogue {
     return new Problem("UNKNOWN_ACTION", `There is no action ${target}. ${advice}`.trim());
   }
 
+  /** Lets go of the connections and threads that actions keep. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#families.map((family) => family.close?.()));
+  }
+
+  #add(action: Action): void {
+    const known = this.#versions.get(action.name) ?? [];
+    if (known.some(({ version }) => version === action.version)) {
+      throw new StartupError(
+        `The action ${action.name}@v${action.version} is defined twice. Give one another name or version.`,
+      );
+    }
+    this.#versions.set(
+      action.name,
+      [...known, action].sort((a, b) => b.version - a.version),
+    );
+  }
+
+  #advice(name: string): string {
+    const [bare = ""] = name.split("@");
+    return this.#versionsOf(bare) ?? suggest(bare, [...this.#versions.keys()]);
+  }
+
   #versionsOf(name: string): string | undefined {
     const versions = this.#versions.get(name)?.map(({ version }) => `v${version}`);
     return versions && `Its versions are ${versions.join(", ")}.`;
   }
-}
-
-function inputFaults(action: Action, input: Json): FieldError[] {
-  const errors = fieldErrors(action.input, input);
-  return errors.length > 0 ? errors : (action.check?.(input) ?? []);
-}
-
-export function checkInput(action: Action, input: Json): void {
-  const errors = inputFaults(action, input).map((error) => ({
-    ...error,
-    path: `/parameters/input${error.path}`,
-  }));
-  if (errors.length > 0) throw Problem.ofFields("INVALID_INPUT", errors);
 }

@@ -51,3 +51,46 @@ export const fail = defineAction({
     throw new FailureError({ code, message, retryable });
   },
 });
+
+export const log = defineAction({
+  name: "core.log",
+  version: 1,
+  description: "Writes a line to the executor's log.",
+  input: Type.Object(
+    {
+      message: Type.String(),
+      level: Type.Optional(field.oneOf(["debug", "info", "warn", "error"], { default: "info" })),
+      data: Type.Optional(field.anyJson()),
+    },
+    closed,
+  ),
+  output: Type.Object({ logged: Type.Literal(true) }),
+  idempotent: true,
+  async run({ message, level = "info", data }, context) {
+    context.log(level, message, data);
+    return { logged: true };
+  },
+});
+
+export const emit = defineAction({
+  name: "event.emit",
+  version: 1,
+  description:
+    "Sends an event of your own to wherever the run's event goes. It is stored once, with the run's end.",
+  input: Type.Object(
+    {
+      eventType: Type.String({
+        pattern: "^(?!aionix\\.|waybill\\.)[!-~]{1,256}$",
+        hint: "Use a dotted name of your own, such as order.shipped.",
+      }),
+      payload: Type.Optional(field.anyJson({ description: "The event's `data`." })),
+    },
+    closed,
+  ),
+  output: Type.Object({ emitted: Type.Literal(true), eventId: Type.String() }),
+  idempotent: true,
+  run: async ({ eventType, payload = null }, context) => ({
+    emitted: true,
+    eventId: context.emit({ type: eventType, data: payload }),
+  }),
+});

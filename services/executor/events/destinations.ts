@@ -5,20 +5,14 @@ import {
   endpointDestination,
   eventDestination,
   eventRetry,
-  fromJsonColumn,
-  type HttpClient,
-  MAX_REPLY_BYTES,
   postingDestination,
   routedDestination,
   type Settings,
 } from "@waybill/runtime";
-import { JOB_REQUEST_TIMEOUT_MS } from "../actions/external.ts";
-import { effectHeaders } from "../actions/http/actions.ts";
-import { isExpected, sendRequest, statusFailure } from "../actions/http/send.ts";
-import type { RequestSpec } from "../actions/http/spec.ts";
+import type { ExecutorContext } from "../context.ts";
+import { JOB, jobDestination } from "./job-cancellation.ts";
 
 export const ORCHESTRATOR = "orchestrator";
-const JOB = "job:";
 
 /** In one process a delivery takes no socket, only a place in the next commit. */
 const IN_PROCESS_CONCURRENCY = 1024;
@@ -26,40 +20,15 @@ const IN_PROCESS_CONCURRENCY = 1024;
 /** Hands an event to an orchestrator in this process, and resolves once that has stored it. */
 export type EventReceiver = (event: Json, traceparent: string) => Promise<unknown>;
 
-/** The body of a `cancel` delivery. */
-export interface CancelRequest {
-  request: RequestSpec;
-  effectKey: string;
-}
-
 export function eventDestinationFor({ source, tenant }: CommandEnvelope, settings: Settings): string {
   const ours = settings.orchestratorUrl && source === orchestratorTrn(tenant) ? ORCHESTRATOR : undefined;
   return routedDestination(source, settings) ?? ours ?? endpointDestination(settings) ?? ORCHESTRATOR;
 }
 
-export function cancelDestination(request: RequestSpec): string {
-  return JOB + new URL(request.url).origin;
-}
-
-export function executorDestinations(
-  settings: Settings,
-  http: HttpClient,
-  builtIn?: EventReceiver,
-): Destinations {
+export function executorDestinations(context: ExecutorContext, builtIn?: EventReceiver): Destinations {
+  const { settings, http } = context;
   const retry = eventRetry(settings);
-  const job: Destination = {
-    concurrency: settings.outboxConcurrency,
-    retry,
-    async send({ body }, traceparent) {
-      const { request, effectKey } = fromJsonColumn<CancelRequest>(body);
-      const headers = effectHeaders(effectKey, traceparent);
-      const limits = { timeoutMs: JOB_REQUEST_TIMEOUT_MS, maxResponseBytes: MAX_REPLY_BYTES };
-      const response = await sendRequest(request, { http, headers, ...limits });
-      // A job that is gone needs no stopping.
-      const gone = response.status === 404 || response.status === 410;
-      if (!gone && !isExpected(request, response.status)) throw statusFailure(request, response);
-    },
-  };
+  const job = jobDestination(context);
 
   const orchestrator = (): Destination | undefined => {
     const { orchestratorUrl, token } = settings;

@@ -8,6 +8,8 @@ import {
   type Json,
   Problem,
   parseCommand,
+  parseTrn,
+  secretReferencesOf,
   traceparentOf,
 } from "@waybill/protocol";
 import {
@@ -20,9 +22,10 @@ import {
   startSpan,
 } from "@waybill/runtime";
 import type { Action } from "../actions/action.ts";
-import { checkInput } from "../actions/catalogue.ts";
+import { acceptInput, checkInput } from "../actions/input.ts";
 import type { ExecutorContext } from "../context.ts";
 import { eventDestinationFor, ORCHESTRATOR } from "../events/destinations.ts";
+import type { Plugins } from "../plugins/plugins.ts";
 import { toNewRow } from "../store/rows.ts";
 import { findEarlierRun, insertRun } from "../store/runs.ts";
 import type { Host } from "./host.ts";
@@ -52,11 +55,13 @@ export interface Answer {
 export class Commands {
   readonly #context: ExecutorContext;
   readonly #host: Host;
+  readonly #plugins: Plugins;
   readonly #supervisor: Supervisor;
   readonly #admitting = new InFlight();
   #closed = false;
 
-  constructor(context: ExecutorContext, host: Host, supervisor: Supervisor) {
+  constructor(context: ExecutorContext, host: Host, supervisor: Supervisor, plugins: Plugins) {
+    this.#plugins = plugins;
     this.#context = context;
     this.#host = host;
     this.#supervisor = supervisor;
@@ -95,10 +100,27 @@ export class Commands {
     const { catalogue } = this.#context;
     requireAddressed(caller, command, addressedTo);
     const action = catalogue.find(command.target);
-    if (!action) throw catalogue.unknown(command.target);
-    requireCommandScope(caller, command.authzScopes, `actions:execute:${action.name}`);
-    checkInput(action, inputOf(command));
+    if (!action) throw this.#missing(command.target);
+    const references = secretReferencesOf(command);
+    const scopes = [
+      `actions:execute:${action.name}`,
+      ...(action.scopes ?? []),
+      ...(references.length > 0 ? ["secrets:use"] : []),
+    ];
+    for (const scope of scopes) requireCommandScope(caller, command.authzScopes, scope);
+    if (action.disabled) throw new Problem("ACTION_DISABLED", action.disabled);
+    checkInput(action, inputOf(command), references);
     return action;
+  }
+
+  #missing(target: string): Problem {
+    const { catalogue } = this.#context;
+    const plugin = catalogue.pluginOf(parseTrn(target)?.path ?? "");
+    if (!plugin || this.#plugins.hasListed(plugin)) return catalogue.unknown(target);
+    return new Problem(
+      "PLUGIN_UNAVAILABLE",
+      `The plugin "${plugin}" has not started, so its tools are not known. Try again.`,
+    );
   }
 
   #newRun(command: CommandEnvelope, action: Action, traceparent: string, options: ExecuteOptions): Run {
@@ -117,12 +139,14 @@ export class Commands {
         : eventDestinationFor(command, settings),
       eventId: null,
       callbackSecret: action.external ? newSecret() : null,
-      heartbeatTimeoutMs: action.external?.heartbeatTimeoutMs(inputOf(command)) ?? 0,
+      heartbeatTimeoutMs:
+        action.external?.heartbeatTimeoutMs(acceptInput(action, inputOf(command)).value) ?? 0,
       heartbeatAt: now,
       deadlineAt: deadlineOf(command, now),
       pollAt: null,
       fence: 0,
       recoveries: 0,
+      queued: false,
       createdAt: now,
       endedAt: null,
     };
@@ -136,7 +160,7 @@ export class Commands {
   ): Promise<{ run: Run; ended?: Promise<Run | undefined> }> {
     const { db, settings, watchers, log } = this.#context;
     const refusal = this.#refusal();
-    const hosted = action.external?.needsRun(inputOf(run.command)) ?? true;
+    const hosted = action.external?.needsRun(acceptInput(action, inputOf(run.command)).value) ?? true;
     const due = dueAt(run, { graceMs: settings.heartbeatGraceMs, listeningSince: 0 });
     const guard = insertRun({ ...toNewRow(run), dueAt: due, leaseMs: hosted ? settings.lease : null });
 

@@ -1,11 +1,4 @@
-import {
-  correlationIdOf,
-  effectKeyOf,
-  inputOf,
-  type Outcome,
-  runEndedEvent,
-  stringifyJson,
-} from "@waybill/protocol";
+import { correlationIdOf, type Outcome, runEndedEvent, stringifyJson } from "@waybill/protocol";
 import {
   type Counter,
   counter,
@@ -16,8 +9,9 @@ import {
   toJsonColumn,
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
-import { type CancelRequest, cancelDestination } from "../events/destinations.ts";
+import { cancellationOf } from "../events/job-cancellation.ts";
 import { endRun } from "../store/runs.ts";
+import type { Performed } from "./performance.ts";
 import { logFields, type Run, statusOf } from "./run.ts";
 
 export interface EndOptions {
@@ -26,6 +20,7 @@ export interface EndOptions {
   /** End it only if it has had no heartbeat since the one in `run`. */
   ifStillSilent?: boolean;
   relatedTrns?: string[] | null;
+  emissions?: Performed["emissions"];
 }
 
 /** The one way in which a run ends: its outcome and its event commit together, and only one ending wins. */
@@ -57,6 +52,8 @@ export class Endings {
       endedAt,
       relatedTrns,
     });
+    const emitted = outcome.status === "succeeded" ? (options.emissions ?? []) : [];
+    const events = [event, ...emitted.map((emission) => ({ ...event, ...emission }))];
     const ended: Run = { ...run, outcome, phase: outcome.status, pollAt: null, eventId, endedAt };
 
     const won = await db.commit({
@@ -72,13 +69,15 @@ export class Endings {
         endedAt,
       }),
       queries: [
-        this.#owe(run, {
-          id: eventId,
-          kind: "event",
-          destination: run.eventDestination,
-          body: stringifyJson(event),
-        }),
-        ...(options.stopJob ? this.#cancelRequest(run) : []),
+        ...events.map((each) =>
+          this.#owe(run, {
+            id: each.id,
+            kind: "event",
+            destination: run.eventDestination,
+            body: stringifyJson(each),
+          }),
+        ),
+        ...(options.stopJob ? this.#cancellation(run) : []),
       ],
     });
     if (!won) return undefined;
@@ -105,24 +104,8 @@ export class Endings {
     });
   }
 
-  #cancelRequest(run: Run): Query[] {
-    const { catalogue, newId, log } = this.#context;
-    try {
-      const request = catalogue
-        .find(run.command.target)
-        ?.external?.cancelRequest(inputOf(run.command), run.checkpoint);
-      if (!request) return [];
-      const body = stringifyJson({
-        request,
-        effectKey: `${effectKeyOf(run.command)}:cancel`,
-      } satisfies CancelRequest);
-      return [this.#owe(run, { id: newId(), kind: "cancel", destination: cancelDestination(request), body })];
-    } catch (err) {
-      log.warn(
-        { ...logFields(run), err },
-        "the job cannot be told to stop, because its address is not known",
-      );
-      return [];
-    }
+  #cancellation(run: Run): Query[] {
+    const message = cancellationOf(this.#context, run);
+    return message ? [this.#owe(run, { ...message, id: this.#context.newId(), kind: "cancel" })] : [];
   }
 }

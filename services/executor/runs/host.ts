@@ -1,4 +1,4 @@
-import { effectKeyOf, failure, inputOf, isJsonObject, type Outcome } from "@waybill/protocol";
+import { failure, type Outcome, parseTrn } from "@waybill/protocol";
 import {
   backoffMs,
   gauge,
@@ -6,21 +6,18 @@ import {
   isStoreUnavailable,
   type Lease,
   Leases,
-  resultLimits,
-  SpanKind,
   sleep,
-  startSpan,
   toJsonColumn,
   within,
 } from "@waybill/runtime";
-import { type Action, type ActionContext, Parked } from "../actions/action.ts";
+import { type Action, Parked } from "../actions/action.ts";
 import type { ExecutorContext } from "../context.ts";
-import { parkRun, releaseLease, renewLease } from "../store/runs.ts";
+import { Limits } from "../guards/limits.ts";
+import { markQueued, parkRun, releaseLease, renewLease } from "../store/runs.ts";
 import type { Endings } from "./endings.ts";
-import { perform } from "./perform.ts";
+import { Performance, type Performed } from "./performance.ts";
 import { logFields, type Run } from "./run.ts";
 import { dueAt, missedDeadline } from "./timing.ts";
-import { callbackUrls } from "./views.ts";
 
 /** An action that has been cut off this often in a row is probably what kills the process. */
 const MAX_RECOVERIES = 10;
@@ -33,12 +30,16 @@ export class Host {
   readonly #endings: Endings;
   readonly #wakeSupervisor: (time: number) => void;
   readonly #inFlight = new InFlight();
+  readonly #limits: Limits;
+  /** The leases of the runs that a limit is holding back. */
+  readonly #queued = new Set<Lease>();
   #stopped = false;
 
   constructor(context: ExecutorContext, endings: Endings, wakeSupervisor: (time: number) => void) {
     const { db, clock, settings, metrics, watchers } = context;
     this.#context = context;
     this.#endings = endings;
+    this.#limits = new Limits(clock, settings.actionLimits);
     this.#wakeSupervisor = wakeSupervisor;
     this.leases = new Leases(db, clock, settings.lease, ({ id, fence }) =>
       renewLease({ runId: id, fence, leaseMs: settings.lease, now: clock.now() }),
@@ -68,14 +69,20 @@ export class Host {
   /** Waits for the running actions. Those that outlast `timeoutMs` are left for another process to recover. */
   async drain(timeoutMs: number): Promise<void> {
     const { db, clock, log } = this.#context;
+    const release = (leases: Lease[]): Promise<unknown> =>
+      Promise.allSettled(
+        leases.map(({ id, fence }) => db.commit({ guard: releaseLease({ runId: id, fence }) })),
+      );
+    // What has not begun is not worth waiting for.
+    const queued = [...this.#queued];
+    for (const { id } of queued) this.leases.revoke(id);
+    await release(queued);
     await within(clock, timeoutMs, this.#inFlight.idle());
     this.#stopped = true;
     const cutOff = this.leases.revokeAll();
     if (cutOff.length > 0)
       log.warn({ runs: cutOff.length }, "actions outlasted shutdownTimeout and were cut off");
-    await Promise.allSettled(
-      cutOff.map(({ id, fence }) => db.commit({ guard: releaseLease({ runId: id, fence }) })),
-    );
+    await release(cutOff);
   }
 
   async #host(
@@ -86,48 +93,64 @@ export class Host {
   ): Promise<void> {
     const { clock } = this.#context;
     const late = missedDeadline(run, clock.now());
-    const step =
-      late ??
-      (action ? (interruption(run, action) ?? (await this.#perform(run, action, controller))) : removed(run));
+    const fixed = late ?? (action ? interruption(run, action) : removed(run, this.#context));
+    const performed = fixed || !action ? undefined : await this.#perform(run, action, lease, controller);
+    const step = performed?.step ?? fixed;
+    if (!step) return;
 
-    // The result exists only here, so a store that is down is waited for.
-    for (let failures = 1; this.leases.holds(lease); failures++) {
-      try {
-        if (step instanceof Parked) return await this.#park(run, step);
-        // Ending the run revokes its lease; the action is over, so there is nothing left to abort.
-        lease.lost = () => {};
-        return void (await this.#endings.end(run, step, { stopJob: late !== undefined && run.fence > 0 }));
-      } catch (error) {
-        if (!isStoreUnavailable(error)) throw error;
-        await sleep(clock, backoffMs(STORE_RETRY, failures));
-      }
-    }
+    await this.#store(lease, async () => {
+      if (step instanceof Parked) return this.#park(run, step);
+      // Ending the run revokes its lease; the action is over, so there is nothing left to abort.
+      lease.lost = () => {};
+      await this.#endings.end(run, step, {
+        stopJob: late !== undefined && run.fence > 0,
+        emissions: performed?.emissions,
+      });
+    });
   }
 
-  async #perform(run: Run, action: Action, controller: AbortController): Promise<Outcome | Parked> {
-    const { clock, http, settings, publicUrl } = this.#context;
-    const span = startSpan(`perform ${action.name}`, run.traceparent, SpanKind.INTERNAL, {
-      "waybill.run.id": run.runId,
-    });
-    const context: ActionContext = {
-      // Node builds the signal on first use, and most actions never ask for it.
-      get signal() {
-        return controller.signal;
-      },
-      runId: run.runId,
-      effectKey: effectKeyOf(run.command),
-      traceparent: span.traceparent ?? run.traceparent,
-      acceptedAt: run.createdAt,
-      deadlineAt: run.deadlineAt,
-      checkpoint: run.checkpoint,
-      callbacks: callbackUrls(run, publicUrl()),
-      maxResultBytes: settings.maxResultBytes,
-      clock,
-      http,
-    };
-    const step = await perform(action, inputOf(run.command), context, resultLimits(settings));
-    span.end("error" in step && isJsonObject(step.error) ? String(step.error.code) : undefined);
-    return step;
+  /** What is to be written exists only here, so a store that is down is waited for. Nothing if the lease goes first. */
+  async #store<Result>(lease: Lease, write: () => Promise<Result>): Promise<Result | undefined> {
+    for (let failures = 1; this.leases.holds(lease); failures++) {
+      try {
+        return await write();
+      } catch (error) {
+        if (!isStoreUnavailable(error)) throw error;
+        await sleep(this.#context.clock, backoffMs(STORE_RETRY, failures));
+      }
+    }
+    return undefined;
+  }
+
+  /** Nothing if the run ended or changed hands while a limit held it back. */
+  async #perform(
+    run: Run,
+    action: Action,
+    lease: Lease,
+    controller: AbortController,
+  ): Promise<Performed | undefined> {
+    const queue = this.#limits.queueFor(run.command.tenant, action.name);
+    const perform = (): Promise<Performed> => new Performance(this.#context, run, action, controller).give();
+    if (!queue && !run.queued) return perform();
+
+    const { runId, fence } = run;
+    const mark = (queued: boolean): Promise<boolean | undefined> =>
+      this.#store(lease, () =>
+        this.#context.db.commit({
+          guard: markQueued({ runId, fence, queued: Number(queued), phase: queued ? "queued" : "running" }),
+        }),
+      );
+    const waits = run.queued || queue?.isFree === false;
+    const turn = queue?.pass(controller.signal).catch(() => undefined);
+    try {
+      if (waits && !run.queued) await mark(true);
+      if (waits) this.#queued.add(lease);
+      const admitted = !queue || (await turn);
+      this.#queued.delete(lease);
+      return admitted && (!waits || (await mark(false))) ? await perform() : undefined;
+    } finally {
+      (await turn)?.();
+    }
   }
 
   async #park(run: Run, { checkpoint, alive, resumeAfterMs }: Parked): Promise<void> {
@@ -147,7 +170,7 @@ export class Host {
 
 /** How a run ends if it was cut off and must not run again. */
 function interruption(run: Run, action: Action): Outcome | undefined {
-  if (run.recoveries === 0) return undefined;
+  if (run.recoveries === 0 || run.queued) return undefined;
   const atMostOnce = run.command.extensions?.delivery === "at-most-once";
   const repeatable = run.checkpoint !== null || (action.idempotent && !atMostOnce);
   if (repeatable && run.recoveries <= MAX_RECOVERIES) return undefined;
@@ -155,9 +178,11 @@ function interruption(run: Run, action: Action): Outcome | undefined {
   return { status: "failed", error: failure("INTERRUPTED", message) };
 }
 
-function removed({ command }: Run): Outcome {
+function removed({ command }: Run, { catalogue }: ExecutorContext): Outcome {
+  const error = failure("UNKNOWN_ACTION", `This executor no longer has ${command.target}`);
+  // A plugin that is slow to start may bring it back.
   return {
     status: "failed",
-    error: failure("UNKNOWN_ACTION", `This executor no longer has ${command.target}`),
+    error: { ...error, retryable: catalogue.pluginOf(parseTrn(command.target)?.path ?? "") !== undefined },
   };
 }

@@ -33,6 +33,8 @@ export interface Run {
   fence: number;
   /** How often in a row it has been taken over from a process that died. */
   recoveries: number;
+  /** A limit is holding it back, so its action has not begun. */
+  queued: boolean;
   createdAt: number;
   endedAt: number | null;
 }

@@ -3,15 +3,19 @@ import { Type } from "@sinclair/typebox";
 import {
   excerpt,
   expectShape,
+  FailureError,
   failure,
   field,
   formatTime,
   type Json,
+  type JsonObject,
+  mapValues,
   type Outcome,
   oversize,
   type Page,
   Problem,
   type SizeLimits,
+  secretReferencesOf,
   stringifyJson,
   w3cTraceId,
 } from "@waybill/protocol";
@@ -30,12 +34,13 @@ import {
   toTextColumn,
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
+import { Secrets } from "../secrets/run-secrets.ts";
 import { deleteRefusals, insertRefusal, refusalsOfRun } from "../store/refusals.ts";
 import { type RunRow, toRun } from "../store/rows.ts";
 import { deleteRun, expiredRuns, findRun, recordHeartbeat, runListing } from "../store/runs.ts";
 import type { Endings, EndOptions } from "./endings.ts";
-import { tooLarge } from "./perform.ts";
 import { agrees, Cancellation, Heartbeat, parseCompletion } from "./reports.ts";
+import { tooLarge } from "./results.ts";
 import { logFields, RUN_STATUSES, type Run, statusOf } from "./run.ts";
 import { missedDeadline } from "./timing.ts";
 import { type RunView, viewOf } from "./views.ts";
@@ -112,8 +117,13 @@ export class Runs {
     return { name: "callback", tenant: run.command.tenant, scopes: ["runs:write"] };
   }
 
-  async complete(caller: Caller, runId: string, body: Json): Promise<RunView> {
+  async complete(caller: Caller, runId: string, sent: Json): Promise<RunView> {
     requireScope(caller, "runs:write");
+    parseCompletion(sent);
+    const body = await this.#withoutSecrets(await this.#find(caller, runId), sent as JsonObject, [
+      "result",
+      "error",
+    ]);
     const { outcome, payload, relatedTrns } = parseCompletion(body);
     const oversized = tooLarge(payload, this.resultLimits);
     const run = await this.#end(caller, runId, oversized ?? outcome, { relatedTrns });
@@ -139,11 +149,14 @@ export class Runs {
   async heartbeat(caller: Caller, runId: string, body: Json): Promise<RunView> {
     requireScope(caller, "runs:write");
     const { db, clock } = this.#context;
-    const { phase, progress = null } = expectShape(Heartbeat, body, "INVALID_REQUEST");
+    const sent = expectShape(Heartbeat, body, "INVALID_REQUEST");
+    const { phase, progress = null } = await this.#withoutSecrets(await this.#find(caller, runId), sent, [
+      "phase",
+      "progress",
+    ]);
     const excess = oversize(progress, PROGRESS_LIMITS);
     if (excess) throw new Problem("TOO_LARGE", `The progress ${excess}.`);
 
-    await this.#find(caller, runId);
     const beat = { runId, now: clock.now(), phase: toTextColumn(phase), progress: toJsonColumn(progress) };
     await db.commit({ guard: recordHeartbeat(beat) });
     const run = await this.#find(caller, runId);
@@ -169,6 +182,27 @@ export class Runs {
       await db.commit({ queries: runs.flatMap((run) => [deleteRun(run), deleteRefusals(run)]) });
     return runs.length;
   };
+
+  /** A job that was given a secret may echo it in its reports. */
+  async #withoutSecrets<Report extends JsonObject>(
+    { command }: Run,
+    report: Report,
+    keys: string[],
+  ): Promise<Report> {
+    const secrets = new Secrets(this.#context, command.tenant);
+    const names = secretReferencesOf(command).flatMap(({ parts }) =>
+      parts.flatMap((part) => (typeof part === "string" ? [] : [part.secret])),
+    );
+    for (const name of [...names, ...(this.#context.catalogue.find(command.target)?.secrets ?? [])]) {
+      // One that has been deleted since must not keep the run from ending.
+      await secrets.get(name).catch((error: unknown) => {
+        if (!(error instanceof FailureError)) throw error;
+      });
+    }
+    return mapValues(report, (value, key) =>
+      keys.includes(key) ? secrets.redactor.data(value) : value,
+    ) as Report;
+  }
 
   /** The ended run, whether or not it ended this way. A deadline that has passed comes first. */
   async #end(caller: Caller, runId: string, outcome: Outcome, options: EndOptions): Promise<Run> {

@@ -22,6 +22,7 @@ const initial = `
     lease_until          BIGINT,
     fence                BIGINT NOT NULL,
     recoveries           BIGINT NOT NULL,
+    queued               BIGINT NOT NULL DEFAULT 0,
     created_at           BIGINT NOT NULL,
     ended_at             BIGINT,
     progress             TEXT,
@@ -46,6 +47,21 @@ const initial = `
     received_at BIGINT NOT NULL,
     payload     TEXT NOT NULL,
     PRIMARY KEY (run_id, digest)
+  );
+
+  CREATE TABLE secrets (
+    name       TEXT NOT NULL,
+    tenant     TEXT NOT NULL,
+    salt       TEXT NOT NULL,
+    sealed     TEXT NOT NULL,
+    updated_at BIGINT NOT NULL,
+    PRIMARY KEY (tenant, name)
+  );
+
+  CREATE TABLE vault_keys (
+    salt       TEXT PRIMARY KEY,
+    proof      TEXT NOT NULL,
+    generation BIGINT NOT NULL UNIQUE
   );
 
   ${outboxTableV1("orchestrator_outbox")};

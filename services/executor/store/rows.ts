@@ -28,6 +28,7 @@ export interface RunRow {
   pollAt: number | null;
   fence: number;
   recoveries: number;
+  queued: number;
   createdAt: number;
   endedAt: number | null;
   progress: string | null;
@@ -56,6 +57,7 @@ export function toRun(row: RunRow): Run {
     pollAt: row.pollAt,
     fence: row.fence,
     recoveries: row.recoveries,
+    queued: row.queued === 1,
     createdAt: row.createdAt,
     endedAt: row.endedAt,
   };
@@ -69,6 +71,7 @@ export type NewRunRow = Omit<
   | "pollAt"
   | "fence"
   | "recoveries"
+  | "queued"
   | "endedAt"
   | "progress"
   | "checkpoint"

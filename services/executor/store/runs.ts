@@ -53,6 +53,11 @@ export const resumeRun = sql<Seen & { dueAt: number | null; leaseMs: number }>(`
   SET poll_at = NULL, due_at = :dueAt, lease_until = :dbNow + :leaseMs, fence = fence + 1
   WHERE run_id = :runId AND fence = :fence AND ended_at IS NULL`);
 
+/** A run that a limit holds back has had no effect yet, which matters if it is found after a crash. */
+export const markQueued = sql<Seen & { queued: number; phase: string }>(`
+  UPDATE orchestrator_runs SET queued = :queued, phase = :phase
+  WHERE run_id = :runId AND fence = :fence AND ended_at IS NULL`);
+
 export const postponeRun = sql<Seen & { dueAt: number | null }>(`
   UPDATE orchestrator_runs SET due_at = :dueAt WHERE run_id = :runId AND fence = :fence AND ended_at IS NULL`);
 

@@ -13,6 +13,7 @@ import {
 } from "@waybill/protocol";
 import {
   type Caller,
+  compileUserSchema,
   fromJsonColumn,
   isAdministrator,
   mapPage,
@@ -20,10 +21,10 @@ import {
   requireScope,
   tenantOf,
   toTextColumn,
+  type UserSchema,
 } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
-import { compileUserSchema, type UserSchema } from "../definitions/user-schema.ts";
 import type { Answer } from "../engine/history.ts";
 import { TASK_STATUSES } from "../engine/state.ts";
 import type { Runner } from "../executions/runner.ts";

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
 import type { Json } from "@waybill/protocol";
 import {
@@ -51,7 +51,10 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     flags.input === undefined ? null : await readJsonInput(flags.input, "--input", bodyLimits(configured));
 
   const scratch = flags.data ? undefined : mkdtempSync(join(tmpdir(), "waybill-"));
-  const settings = privateSettings(configured, flags, scratch);
+  const settings = {
+    ...privateSettings(configured, flags, scratch),
+    scripts: configured.scripts ?? configured.workflows ?? dirname(path),
+  };
   const log = await createLogger(
     flags.logLevel || process.env.WAYBILL_LOG_LEVEL ? settings.logLevel : "warn",
     "pretty",
@@ -89,7 +92,7 @@ async function withChildren(path: string, settings: Settings): Promise<WorkflowF
     for (const other of neighbours)
       if (called.includes(other.compiled?.definition.name ?? "")) needed.add(other);
   }
-  const surroundings = surroundingsAmong([...neighbours, ...own], settings);
+  const surroundings = await surroundingsAmong([...neighbours, ...own], settings);
   for (const file of needed) {
     const { errors, warnings } = file.check(surroundings);
     if (errors.length > 0) throw invalidWorkflow(file.path, errors);

@@ -40,6 +40,7 @@ function httpAction(name: string, description: string, only?: "GET" | "POST"): A
     output: Response,
     idempotent: only === "GET",
     check: (input) => checkRequest(input),
+    destination: ({ url }) => new URL(url).origin,
     async run(input, context) {
       const spec = { method: only, ...input };
       const timeoutMs = context.deadlineAt === null ? DEFAULT_TIMEOUT_MS : undefined;

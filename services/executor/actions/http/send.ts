@@ -2,12 +2,19 @@ import {
   describeThrown,
   durationMs,
   excerpt,
+  type FailureCode,
   FailureError,
   failure,
   oversize,
   stringifyJson,
 } from "@waybill/protocol";
-import { type HttpClient, type HttpResponse, RequestTimedOut, ResponseTooLarge } from "@waybill/runtime";
+import {
+  EgressDenied,
+  type HttpClient,
+  type HttpResponse,
+  RequestTimedOut,
+  ResponseTooLarge,
+} from "@waybill/runtime";
 import { type DecodedResponse, decodeResponse, encodeRequest, type Outgoing } from "./encode.ts";
 import type { RequestSpec } from "./spec.ts";
 
@@ -77,13 +84,14 @@ function label({ method = "GET", url }: RequestSpec): string {
 }
 
 function transportFailure(spec: RequestSpec, error: unknown): FailureError {
-  const code =
-    error instanceof RequestTimedOut
-      ? "TIMEOUT"
-      : error instanceof ResponseTooLarge
-        ? "RESULT_TOO_LARGE"
-        : "NETWORK_ERROR";
-  return new FailureError(failure(code, `${label(spec)} failed: ${describeThrown(error)}`));
+  return new FailureError(failure(transportCode(error), `${label(spec)} failed: ${describeThrown(error)}`));
+}
+
+/** For whatever kept a connection from giving an answer. */
+export function transportCode(error: unknown): FailureCode {
+  if (error instanceof EgressDenied) return "EGRESS_DENIED";
+  if (error instanceof RequestTimedOut) return "TIMEOUT";
+  return error instanceof ResponseTooLarge ? "RESULT_TOO_LARGE" : "NETWORK_ERROR";
 }
 
 function redirected(request: Outgoing, { status, headers }: HttpResponse): Outgoing | undefined {

@@ -1,8 +1,16 @@
 import { describeThrown, type FieldError, type Json, type JsonObject } from "@waybill/protocol";
-import { BadExpression, type Expression, expressionLanguage, holds, type Reference } from "@waybill/runtime";
+import {
+  BadExpression,
+  compileTemplate,
+  compileUserSchema,
+  type Expression,
+  expressionLanguage,
+  holds,
+  type Reference,
+  splitPlaceholders,
+  type UserSchema,
+} from "@waybill/runtime";
 import type { Callee, Computed, StepList } from "../../engine/graph.ts";
-import { compileTemplate, splitPlaceholders } from "../template.ts";
-import { compileUserSchema, type UserSchema } from "../user-schema.ts";
 
 /** Where among the steps an expression stands, which decides what it can have seen. */
 export interface Site {

@@ -1,9 +1,8 @@
 import { durationMs, type Json } from "@waybill/protocol";
-import { expressionLanguage } from "@waybill/runtime";
+import { expressionLanguage, type UserSchema } from "@waybill/runtime";
 import type { Computed, Graph, Program } from "../../engine/graph.ts";
 import type { StepDefinition } from "../schema/step.ts";
 import type { WorkflowDefinition } from "../schema/workflow.ts";
-import type { UserSchema } from "../user-schema.ts";
 import { Lists, type PlacedList } from "./lists.ts";
 import { Sheet, type Site } from "./sheet.ts";
 import { compileTriggers, type Trigger } from "./triggers.ts";

@@ -1,5 +1,5 @@
 import { asText, isJsonObject, type Json, type JsonObject, mapValues, pointer } from "@waybill/protocol";
-import { BadExpression, type Expression } from "@waybill/runtime";
+import { BadExpression, type Expression } from "./expression.ts";
 
 /** A value from a workflow file with its placeholders compiled. What they yield is never looked at again. */
 export type Template = (scope: JsonObject) => Json;

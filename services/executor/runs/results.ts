@@ -10,26 +10,20 @@ import {
   type SizeLimits,
   stringifyJson,
 } from "@waybill/protocol";
-import { type Action, type ActionContext, Parked } from "../actions/action.ts";
 
-/** Calls an action and turns whatever it does into something that can be stored. Never rejects. */
-export async function perform(
-  action: Action,
-  input: Json,
-  context: ActionContext,
-  limits: SizeLimits,
-): Promise<Outcome | Parked> {
-  try {
-    const result = (await action.run(input, context)) ?? null;
-    if (result instanceof Parked) return result;
-    return unstorable(result, limits) ?? { status: "succeeded", result };
-  } catch (thrown) {
-    const error =
-      thrown instanceof FailureError
-        ? trimmed(thrown.failure, limits)
-        : failure("ACTION_THREW", `${action.name} threw: ${describeThrown(thrown)}`);
-    return { status: "failed", error };
-  }
+// Whatever an action returns or throws becomes an outcome that can be stored.
+
+export function outcomeOfResult(result: Json, limits: SizeLimits): Outcome {
+  return unstorable(result, limits) ?? { status: "succeeded", result };
+}
+
+export function failureOfThrown(thrown: unknown, action: string, limits: SizeLimits): Failure {
+  if (!(thrown instanceof FailureError))
+    return failure("ACTION_THREW", `${action} threw: ${describeThrown(thrown)}`);
+  const error = thrown.failure;
+  return unstorable(error, limits)
+    ? { code: excerpt(error.code), message: excerpt(error.message, 2000), retryable: error.retryable }
+    : error;
 }
 
 /** The final failure for a result past the limits. Trying again would give the same result. */
@@ -50,9 +44,4 @@ function unstorable(result: Json, limits: SizeLimits): Outcome | undefined {
     const reason = failure("ACTION_FAILED", `The result is not JSON: ${describeThrown(error)}`);
     return { status: "failed", error: { ...reason, retryable: false } };
   }
-}
-
-function trimmed(error: Failure, limits: SizeLimits): Failure {
-  if (!unstorable(error, limits)) return error;
-  return { code: excerpt(error.code), message: excerpt(error.message, 2000), retryable: error.retryable };
 }

@@ -1,0 +1,3 @@
+import type { Family } from "../action.ts";
+
+export const messagingFamily: Family = () => ({ actions: [] });
