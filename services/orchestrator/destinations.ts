@@ -19,6 +19,7 @@ import type { Events } from "./events/events.ts";
 import { admit } from "./executions/admission.ts";
 import type { Runner } from "./executions/runner.ts";
 import type { Starts } from "./executions/starts.ts";
+import type { TaskLinks } from "./tasks/links.ts";
 import type { Firing } from "./triggers/event-triggers.ts";
 import { fireTrigger } from "./triggers/fire.ts";
 
@@ -33,6 +34,7 @@ export interface Receivers {
   runner: Runner;
   starts: Starts;
   events: Events;
+  taskLinks: TaskLinks;
 }
 
 /** Where each message in the orchestrator's outbox goes: to an executor, an upstream, or back to itself. */
@@ -67,6 +69,6 @@ export function orchestratorDestinations(context: OrchestratorContext, receivers
     if (name !== CHILDREN && !name.startsWith(DEFAULT_EXECUTOR))
       return eventDestination(name, settings, http);
     const link = linkTo(name);
-    return link && executorDestination(link, runner, events);
+    return link && executorDestination(link, runner, events, receivers.taskLinks);
   };
 }

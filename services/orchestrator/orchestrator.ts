@@ -27,6 +27,9 @@ import { entryViewOf, type HistoryEntry } from "./executions/views.ts";
 import { fileScheduleQueries } from "./schedules/rows.ts";
 import { scheduler } from "./schedules/scheduler.ts";
 import { Schedules } from "./schedules/schedules.ts";
+import { TaskLinks } from "./tasks/links.ts";
+import { TaskPages } from "./tasks/pages.ts";
+import { SlackInteractions } from "./tasks/slack.ts";
 import { Tasks } from "./tasks/tasks.ts";
 import { EventTriggers, eventTriggerQueries } from "./triggers/event-triggers.ts";
 import { Webhooks } from "./triggers/webhooks.ts";
@@ -38,6 +41,8 @@ export interface OrchestratorOptions {
   http: HttpClient;
   /** The process's environment, of which expressions see what `allowEnv` names. */
   env: Record<string, string | undefined>;
+  /** The base of the links to tasks. */
+  publicUrl(): string;
   /** Present when the executor is in the same process. `executorUrl` takes its place. */
   executor?: ExecutorLink;
   signatures: ActionSignatures;
@@ -52,6 +57,8 @@ export class Orchestrator {
   readonly controls: Controls;
   readonly asActions: WorkflowsAsActions;
   readonly tasks: Tasks;
+  readonly taskPages: TaskPages;
+  readonly slack: SlackInteractions;
   readonly schedules: Schedules;
   readonly webhooks: Webhooks;
   readonly events: Events;
@@ -98,6 +105,9 @@ export class Orchestrator {
     this.controls = new Controls(this.workflows, this.executions, runner);
     this.asActions = new WorkflowsAsActions(context, runner, starts, endings);
     this.tasks = new Tasks(context, runner);
+    const taskLinks = new TaskLinks(db, options.publicUrl);
+    this.taskPages = new TaskPages(this.tasks, taskLinks);
+    this.slack = new SlackInteractions(context, http, this.tasks);
     this.schedules = new Schedules(context, versions, wakeScheduler);
     this.webhooks = new Webhooks(context, versions, starts);
     this.events = new Events(context, runner, triggers);
@@ -109,6 +119,7 @@ export class Orchestrator {
       runner,
       starts,
       events: this.events,
+      taskLinks,
     };
     const destinations = orchestratorDestinations(context, receivers);
 

@@ -82,7 +82,12 @@ function play(seed) {
   const feed = ({ at = now, ...input }) => {
     now = Math.max(now, at);
     try {
-      const decision = decide(program, state, { ...input, actor: "test" }, { ...fixed, now });
+      const decision = decide(
+        program,
+        state,
+        { ...input, actor: "test" },
+        { ...fixed, now, escalationChannel: seed % 2 ? "#ops" : undefined },
+      );
       state.merge(decision.state);
       history.push(...decision.entries);
     } catch (error) {

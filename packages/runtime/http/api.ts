@@ -16,6 +16,15 @@ import { type ApiRequest, METHODS, type Route } from "./route.ts";
 
 const NOBODY = { name: "anonymous", tenant: null, scopes: [] };
 
+/** A page's address may hold a secret, and its text comes from users. */
+const PAGE_HEADERS = {
+  "Content-Type": "text/html; charset=utf-8",
+  "Content-Security-Policy":
+    "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
+  "Referrer-Policy": "no-referrer",
+  "Cache-Control": "no-store",
+};
+
 type Env = { Bindings: HttpBindings };
 
 /** The Hono application of one process: routes go in, and every refusal comes out as RFC 9457. */
@@ -49,6 +58,7 @@ export class Api {
             service,
             await this.#request(c, route, service),
           );
+          if (route.html) return new Response(String(body), { status, headers: PAGE_HEADERS });
           return jsonResponse(status, body, { "Content-Type": "application/json", ...headers });
         });
       }

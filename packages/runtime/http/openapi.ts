@@ -34,7 +34,7 @@ export function openApiDocument(title: string, version: string, routes: RouteDes
         responses: {
           ...mapValues(route.replies, (schema, status) => ({
             description: STATUS_TEXT[status],
-            content: content(schema),
+            content: content(schema, route.html ? ["text/html"] : undefined),
           })),
           default: {
             description: "A refusal",

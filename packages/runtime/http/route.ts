@@ -42,6 +42,8 @@ export interface Route<Service> {
   /** Whether the route takes `Prefer: wait=N`. */
   waits?: boolean;
   replies: Record<number, TSchema>;
+  /** Replies with a page, whose `body` is its text. */
+  html?: boolean;
   /** Takes no token: the operation checks a signature instead, and its caller has no rights. */
   selfVerifying?: boolean;
   /** Accepts `?token=` in place of a bearer token. */

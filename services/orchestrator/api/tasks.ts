@@ -1,8 +1,13 @@
-import { field } from "@waybill/protocol";
+import { Type } from "@sinclair/typebox";
+import { decodeText, field } from "@waybill/protocol";
 import { ok, type Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
+import { ANSWER_PATH, LinkQuery } from "../tasks/links.ts";
 import { Resolution, TasksQuery } from "../tasks/tasks.ts";
 import { TaskView } from "../tasks/views.ts";
+
+const form = { schema: field.anyObject(), mediaTypes: ["application/x-www-form-urlencoded"] };
+const page = { query: LinkQuery, selfVerifying: true, html: true, replies: { 200: Type.String() } };
 
 export const taskRoutes: Route<Orchestrator>[] = [
   {
@@ -31,5 +36,36 @@ export const taskRoutes: Route<Orchestrator>[] = [
     replies: { 200: TaskView },
     handle: async ({ tasks }, { caller, param, json }) =>
       ok(await tasks.resolve(caller, param("id"), await json({ empty: {} }))),
+  },
+  {
+    method: "GET",
+    path: `${ANSWER_PATH}/{id}`,
+    operation: "showTaskPage",
+    summary: "Show a task to whoever holds its link",
+    ...page,
+    handle: ({ taskPages }, { param, query }) => taskPages.show(param("id"), query()),
+  },
+  {
+    method: "POST",
+    path: `${ANSWER_PATH}/{id}`,
+    operation: "submitTaskPage",
+    summary: "Answer a task from its page",
+    body: form,
+    ...page,
+    handle: async ({ taskPages }, { param, query, bytes }) =>
+      taskPages.submit(param("id"), query(), new URLSearchParams(decodeText(await bytes()))),
+  },
+  {
+    method: "POST",
+    path: "/api/v1/slack/interactions",
+    operation: "receiveSlackInteraction",
+    summary: "Answer a task with a button in Slack",
+    body: form,
+    selfVerifying: true,
+    replies: { 200: Type.Object({}) },
+    async handle({ slack }, { header, bytes }) {
+      await slack.receive(header, await bytes());
+      return ok({});
+    },
   },
 ];

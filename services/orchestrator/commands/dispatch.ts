@@ -1,7 +1,8 @@
-import { actionName, type CommandEnvelope, isJsonObject, parseTrn } from "@waybill/protocol";
+import { actionName, type CommandEnvelope, isJsonObject, parseTrn, stringifyJson } from "@waybill/protocol";
 import { type Destination, fromJsonColumn, type Message } from "@waybill/runtime";
 import type { Events } from "../events/events.ts";
 import type { Runner } from "../executions/runner.ts";
+import type { TaskLinks } from "../tasks/links.ts";
 import type { ExecutorLink } from "./executor-link.ts";
 import type { StopRequest } from "./messages.ts";
 import { meaningOf, requireAnswer } from "./replies.ts";
@@ -14,15 +15,22 @@ export const UNTIL_DELIVERED = { initialMs: 200, maxMs: 15_000, factor: 2, maxAt
 const ACTOR = "executor";
 
 /** The outbox destination for one executor. It sends commands, and feeds the replies to the engine. */
-export function executorDestination(link: ExecutorLink, runner: Runner, events: Events): Destination {
+export function executorDestination(
+  link: ExecutorLink,
+  runner: Runner,
+  events: Events,
+  taskLinks: TaskLinks,
+): Destination {
   let waiting = 0;
 
   async function execute({ body, runId: executionId, tenant }: Message, traceparent: string): Promise<void> {
-    const command = fromJsonColumn<CommandEnvelope>(body);
+    const stored = fromJsonColumn<CommandEnvelope>(body);
+    const command = stored.extensions?.answerer ? await taskLinks.addTo(stored) : stored;
+    const text = command === stored ? body : stringifyJson(command);
     // Waiting gets a quick action's outcome in one exchange. When the lane fills up, slow ones must not hold it.
     const waitSeconds = waiting < CONCURRENCY / 2 ? 1 : 0;
     waiting += waitSeconds;
-    const reply = await link.execute(command, body, { waitSeconds, traceparent }).finally(() => {
+    const reply = await link.execute(command, text, { waitSeconds, traceparent }).finally(() => {
       waiting -= waitSeconds;
     });
 

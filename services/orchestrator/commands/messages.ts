@@ -14,6 +14,7 @@ import type { Callee } from "../engine/graph.ts";
 import type { Execution } from "../engine/state.ts";
 import type { Effect } from "../engine/turn.ts";
 import { traceIdOf } from "../store/executions.ts";
+import { answererOf } from "../tasks/links.ts";
 import { destinationFor } from "./routing.ts";
 
 type Send = Extract<Effect, { type: "send" }>;
@@ -79,13 +80,14 @@ function commandFor(execution: Execution, { commandId, call, step, timeoutMs }: 
     tenant,
     traceId: traceIdOf(execution),
     correlationId: execution.correlationId,
-    parameters: { input: step.input },
+    parameters: { input: step.input, ...(step.secrets ? { secrets: step.secrets } : {}) },
     ...(timed ? { timeoutSeconds: timeoutMs / 1000, deadline: formatTime(step.deadlineAt) } : {}),
     labels: { workflow, executionId, stepId: step.id, attempt: String(step.attempts) },
     extensions: {
       effectKey: `${executionId}/${step.id}${step.visit > 1 ? `/${step.visit}` : ""}`,
       ...(atMostOnce ? { delivery: "at-most-once" } : {}),
       ...(detached ? { detached } : {}),
+      ...(call.announces ? { answerer: answererOf(call.announces, step.input) } : {}),
       ...(step.until === null ? {} : { startAt: formatTime(step.until) }),
     },
   };

@@ -81,6 +81,7 @@ export function tidyUp(turn: Turn, stepId: string, reason: string): void {
     for (const { key, status } of branchesOf(turn.state, step))
       if (status === "open") cancelBranch(turn, key, reason);
   }
+  for (const key of step.notices) cancelBranch(turn, key, reason);
   if (step.taskId !== null) turn.record({ type: "task.cancelled", stepId, data: { taskId: step.taskId } });
 }
 

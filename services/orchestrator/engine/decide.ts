@@ -8,10 +8,10 @@ import {
 } from "@waybill/protocol";
 import type { Item } from "./agenda.ts";
 import { outputOf, settleBranch } from "./branches.ts";
-import { abort, cancelDetached, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
+import { abort, cancelChildren, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
 import { type Callee, LISTS, type Program } from "./graph.ts";
 import type { Answer, Entry, ExecutionError, Provenance, Start } from "./history.ts";
-import { stepOfCommand } from "./links.ts";
+import { isNotice, stepOfCommand } from "./links.ts";
 import * as operator from "./operator.ts";
 import { failureOf } from "./retry.ts";
 import { repair, revive } from "./revive.ts";
@@ -154,7 +154,7 @@ function branchClosed(turn: Turn, key: string, error: ExecutionError | undefined
     // A paused execution stays open after its last step, so that steps can still be added.
     else if (!turn.state.control.paused) succeed(turn);
   } else if (owner === undefined || list === LISTS.compensate) keepUnwinding(turn);
-  else if (list !== LISTS.notify && isOpen(turn.step(owner))) {
+  else if (!isNotice({ list }) && isOpen(turn.step(owner))) {
     const place = turn.place(owner);
     const { work } = place.node;
     if (list === LISTS.fallback) conclude(turn, place, error ? { error } : { output: outputOf(turn, key) });
@@ -165,7 +165,7 @@ function branchClosed(turn: Turn, key: string, error: ExecutionError | undefined
 function accept(turn: Turn, { callee, commandId, runId }: Extract<Input, { type: "accepted" }>): void {
   const step = stepOfCommand(turn.state, commandId);
   // If the run is known already, it has reported or has been told to stop.
-  if ((step && (step.runId !== null || step.status === "completed")) || turn.state.detached.get(commandId))
+  if ((step && (step.runId !== null || step.status === "completed")) || turn.state.children.get(commandId))
     return;
   if (!isCalling(step)) {
     turn.effects.push({ type: "stop", callee, commandId, runId, reason: "The attempt was abandoned" });
@@ -199,7 +199,7 @@ function wakeExecution(turn: Turn): void {
       "TIMEOUT",
       `The execution did not end within its timeout of ${formatDuration(execution.timeoutMs ?? 0)}`,
     );
-    if (onTimeout === "cancel") cancelDetached(turn, error.message);
+    if (onTimeout === "cancel") cancelChildren(turn, error.message);
     if (onTimeout === "pause")
       turn.record({ type: "execution.paused", data: { reason: error.message, timedOut: true } });
     else unwind(turn, onTimeout === "cancel" ? "cancelled" : "failed", error);

@@ -2,9 +2,9 @@ import type { Json } from "@waybill/protocol";
 import { cancelBranch, cancelSteps, heldBy, openBranch, outputOf } from "./branches.ts";
 import { LISTS } from "./graph.ts";
 import type { ExecutionError } from "./history.ts";
-import { branchesOf, enclosing } from "./links.ts";
+import { branchesOf, enclosing, stepOfCommand } from "./links.ts";
 import type { Place } from "./places.ts";
-import { isOpen, stepIdIn, type Unwinding } from "./state.ts";
+import { isCalling, isOpen, stepIdIn, type Unwinding } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
 /** For an execution whose main list has run out of steps. `last` replaces that list's output. */
@@ -72,9 +72,13 @@ export function abort(turn: Turn, error: ExecutionError): void {
   }
 }
 
-/** Also for an execution that has ended, since the children that it did not wait for may not have. */
-export function cancelDetached(turn: Turn, reason: string): void {
-  for (const [commandId, { runId, workflow }] of turn.state.detached.all()) {
-    turn.effects.push({ type: "stop", commandId, callee: { workflow }, runId, reason });
+/**
+ * Cancels the children that no step waits for, also after the execution has ended. One that has
+ * ended itself is told all the same, since it may have left children of its own running.
+ */
+export function cancelChildren(turn: Turn, reason: string): void {
+  for (const [commandId, { runId, workflow }] of turn.state.children.all()) {
+    if (!isCalling(stepOfCommand(turn.state, commandId)))
+      turn.effects.push({ type: "stop", commandId, callee: { workflow }, runId, reason });
   }
 }

@@ -1,4 +1,4 @@
-import type { FieldError, Json, JsonObject } from "@waybill/protocol";
+import type { FieldError, Json, JsonObject, SecretReference } from "@waybill/protocol";
 import type { Reference } from "@waybill/runtime";
 
 /** A compiled value, and what it reads, so that only that much of the scope is built. */
@@ -21,6 +21,10 @@ export interface Call {
   kind: "action" | "workflow";
   callee: Callee;
   input: Computed;
+  /** Present if the input names secrets. */
+  secrets?: Computed<SecretReference[]>;
+  /** Set if it tells of a task: those whom the task names, or the escalation channel. */
+  announces?: "notify" | "alert";
   atMostOnce?: boolean;
   /** The step ends as soon as the child exists. */
   detached?: boolean;
@@ -32,6 +36,8 @@ export interface Question {
   /** Gives `title`, and any of `description`, `data`, `options`, `assignee` and `fallback`. */
   fields: Computed;
   form: JsonObject | undefined;
+  /** Checks an answer's data against the form, and adds its defaults. */
+  fill?(data: Json): { value: Json; errors: FieldError[] };
   remindAfterMs: number | undefined;
 }
 
@@ -57,6 +63,7 @@ export const LISTS = {
   pass: "[]",
   fallback: ":fallback",
   notify: ":notify",
+  alert: ":alert",
   compensate: ":compensate",
   onFailure: ":onFailure",
 } as const;
@@ -101,3 +108,11 @@ export interface Graph {
 
 /** The graph of an execution, given the steps that have been added to it. */
 export type Program = (added: readonly Json[]) => Graph;
+
+export function emptyList(): StepList {
+  return { nodes: [], byName: new Map(), holders: new Map(), hasJumps: false };
+}
+
+export function blankNode(name: string, position: number, work: Work, lists: StepNode["lists"]): StepNode {
+  return { name, position, work, lists, followsAll: true, needs: [], dependents: [] };
+}

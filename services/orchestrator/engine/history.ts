@@ -1,4 +1,4 @@
-import type { CommandEnvelope, Failure, Json, JsonObject } from "@waybill/protocol";
+import type { CommandEnvelope, Failure, Json, JsonObject, SecretReference } from "@waybill/protocol";
 
 // What can happen to an execution. These are stored, so a shape may grow but never change. Times are RFC 3339.
 
@@ -53,13 +53,18 @@ export type ExecutionFact =
 /** Why an attempt begins: the step's turn has come, or a retry, an operator or a higher tier repeats it. */
 export type Cause = "turn" | "retry" | "repair" | "tier";
 
-export interface Attempt {
+/** What a call sends. The input has a placeholder wherever a secret belongs. */
+export interface Payload {
+  input: Json;
+  secrets?: SecretReference[];
+}
+
+export interface Attempt extends Partial<Payload> {
   attempt: number;
   /** Left out for the step's turn. */
   cause?: Exclude<Cause, "turn">;
   /** Counts the times that the step has meant a new effect; left out for the first. */
   visit?: number;
-  input?: Json;
   deadlineAt?: string;
   /** When to look at the step again if nothing has happened. */
   wakeAt?: string;
@@ -84,8 +89,8 @@ export type StepFact = { stepId: string } & (
   | { type: "step.resumed"; data: { deadlineAt?: string } }
   | { type: "step.escalated"; data: Provenance & ({ error: Failure } | { output: Json }) }
   | { type: "step.fallback"; data: Provenance & { error: Failure } }
-  | { type: "step.completed"; data: Provenance & { output: Json; detached?: string } }
-  | { type: "step.compensable"; data: { input?: Json } }
+  | { type: "step.completed"; data: Provenance & { output: Json } }
+  | { type: "step.compensable"; data: Partial<Payload> }
   | { type: "step.failed"; data: Provenance & { error: Failure; handled?: true } }
   | { type: "step.cancelled"; data: { unstarted?: true } }
   | { type: "step.skipped" | "step.marked"; data: { reason?: string } }

@@ -24,10 +24,10 @@ export function branchOfStep(state: State, stepId: string, number: number): Bran
   return key === undefined ? undefined : state.branches.get(key);
 }
 
-/** Those of the step's latest attempt, unless `from` says otherwise. */
-export function branchesOf(state: State, step: Step, from = step.firstBranch): Branch[] {
-  return Array.from({ length: step.branches - from }, (_, n) =>
-    branchOfStep(state, step.id, from + n),
+/** Those of the step's latest attempt. */
+export function branchesOf(state: State, { id, branches, firstBranch }: Step): Branch[] {
+  return Array.from({ length: branches - firstBranch }, (_, n) =>
+    branchOfStep(state, id, firstBranch + n),
   ).filter((branch) => branch !== undefined);
 }
 
@@ -40,6 +40,11 @@ export function* enclosing(state: State, key: string): Generator<Branch> {
 }
 
 /** Whether it holds one step that the engine made up, which expressions cannot name. */
-export function isSideBranch({ list }: Branch): boolean {
-  return list === LISTS.notify || list === LISTS.compensate;
+export function isSideBranch(branch: Pick<Branch, "list">): boolean {
+  return isNotice(branch) || branch.list === LISTS.compensate;
+}
+
+/** Whether it tells of a task, which neither waits for it nor fails with it. */
+export function isNotice({ list }: Pick<Branch, "list">): boolean {
+  return list === LISTS.notify || list === LISTS.alert;
 }

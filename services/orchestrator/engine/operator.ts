@@ -1,12 +1,12 @@
 import { excerpt, failure, type Json, Problem } from "@waybill/protocol";
-import { stopWork } from "./branches.ts";
-import { cancelDetached, unwind } from "./ending.ts";
+import { stopWork, tidyUp } from "./branches.ts";
+import { cancelChildren, unwind } from "./ending.ts";
 import type { Answer } from "./history.ts";
 import { enclosing, LINK } from "./links.ts";
 import { needsAreMet, skip } from "./order.ts";
 import { findPlace, placeIn } from "./places.ts";
 import { repair, revive } from "./revive.ts";
-import { type Branch, hasEnded, isCalling, isDone, isOpen } from "./state.ts";
+import { type Branch, hasEnded, isDone, isOpen } from "./state.ts";
 import { complete, conclude, fail, outputFault } from "./steps.ts";
 import type { Turn } from "./turn.ts";
 import { takeSignal } from "./work/waits.ts";
@@ -31,20 +31,8 @@ export function cancel(turn: Turn, reason: string, cascading: boolean): void {
   const { execution, control } = turn.state;
   if (!cascading && execution.status !== "cancelled") requireLive(turn);
   if (execution.status === "cancelled" || control.unwinding?.status === "cancelled") return;
-  cancelDetached(turn, reason);
-  cancelThroughEndedChildren(turn, reason);
+  cancelChildren(turn, reason);
   if (!hasEnded(execution)) unwind(turn, "cancelled", failure("CANCELLED", reason));
-}
-
-/** A child that was waited for and has ended may have left children of its own running. */
-function cancelThroughEndedChildren(turn: Turn, reason: string): void {
-  for (const step of turn.state.steps.all().values()) {
-    const { commandId, runId } = step;
-    if (commandId === null || runId === null || isCalling(step)) continue;
-    const { work } = turn.place(step.id).node;
-    if ("callee" in work && "workflow" in work.callee && !work.detached)
-      turn.effects.push({ type: "stop", commandId, callee: work.callee, runId, reason });
-  }
 }
 
 export function pause(turn: Turn, reason: string): void {
@@ -162,6 +150,7 @@ export function answerTask(turn: Turn, taskId: string, answer: Answer): void {
     ]);
 
   turn.record({ type: "task.resolved", stepId: place.id, data: { taskId, ...answer } });
+  tidyUp(turn, place.id, "The task was answered");
   const step = turn.step(place.id);
   if (task.purpose === "step") conclude(turn, place, { output: { choice, data, decidedBy } });
   else if (choice === "retry") repair(turn, place);

@@ -1,4 +1,5 @@
 import { type Graph, LISTS, type StepList, type StepNode } from "./graph.ts";
+import { ALERT } from "./side-actions.ts";
 import { type Branch, type State, splitStepId, stepIdIn } from "./state.ts";
 
 /** A step of the definition in one run of its list. */
@@ -23,6 +24,7 @@ export function findPlace(graph: Graph, state: State, stepId: string): Place | u
 }
 
 export function listOf(graph: Graph, state: State, { key, owner, list }: Branch): StepList {
+  if (list === LISTS.alert) return ALERT;
   const ofWorkflow = list === LISTS.main ? graph.main : graph.onFailure;
   const found = owner === undefined ? ofWorkflow : findPlace(graph, state, owner)?.node.lists.get(list);
   if (!found) throw new Error(`The definition has no list of steps for the branch "${key}"`);

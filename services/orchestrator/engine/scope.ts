@@ -1,17 +1,17 @@
 import type { Json, JsonObject } from "@waybill/protocol";
 import type { Reference } from "@waybill/runtime";
 import { type Graph, LISTS } from "./graph.ts";
-import { enclosing, isSideBranch, LINK } from "./links.ts";
+import { enclosing, isNotice, isSideBranch, LINK } from "./links.ts";
 import { listOf } from "./places.ts";
 import { type Branch, isDone, type State, stepIdIn } from "./state.ts";
 
-/** The variables of an expression in a branch. Only what it names is looked up. */
+/** The variables of an expression in a branch. Only what it names is looked up. `given` are those from outside the state. */
 export function scopeFor(
   references: Reference[],
   graph: Graph,
   state: State,
   key: string,
-  env: JsonObject,
+  given: JsonObject,
 ): JsonObject {
   if (references.length === 0) return {};
   const around = [...enclosing(state, key)];
@@ -35,8 +35,6 @@ export function scopeFor(
     switch (variable) {
       case "inputs":
         return input;
-      case "env":
-        return env;
       case "execution":
         return { id, correlationId, tenant };
       case "context":
@@ -56,7 +54,7 @@ export function scopeFor(
   };
 
   const scope: JsonObject = {};
-  for (const [variable] of references) scope[variable] ??= read(variable) ?? null;
+  for (const [variable] of references) scope[variable] ??= given[variable] ?? read(variable) ?? null;
   return scope;
 }
 
@@ -84,16 +82,23 @@ function localOf(variable: string, state: State, { owner, list, index }: Branch)
     return index !== undefined && Array.isArray(step?.input) ? step.input[index] : undefined;
   if (variable === "error" && list === LISTS.fallback) return step?.error;
   if (variable === "error" && list === LISTS.onFailure) return state.control.unwinding?.error;
-  const task = variable === "task" && list === LISTS.notify ? state.tasks.get(step?.taskId ?? "") : undefined;
+  const task = variable === "task" && isNotice({ list }) ? state.tasks.get(step?.taskId ?? "") : undefined;
   if (!task) return undefined;
-  const {
-    taskId: id,
+  const { id: executionId, workflow } = state.execution;
+  const { taskId: id, purpose, title, reminders } = task;
+  const { description = null, data = null, options = null, assignee = null } = task;
+  const hasForm = task.form !== undefined;
+  return {
+    id,
+    executionId,
+    workflow,
+    purpose,
     title,
-    description = null,
-    data = null,
-    options = null,
-    assignee = null,
+    description,
+    data,
+    options,
+    hasForm,
+    assignee,
     reminders,
-  } = task;
-  return { id, title, description, data, options, assignee, reminders };
+  };
 }

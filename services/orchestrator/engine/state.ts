@@ -1,5 +1,5 @@
-import type { Failure, Json } from "@waybill/protocol";
-import type { Answer, Cause, ExecutionError, Start, TaskSpec } from "./history.ts";
+import type { Failure, Json, SecretReference } from "@waybill/protocol";
+import type { Answer, Cause, ExecutionError, Payload, Start, TaskSpec } from "./history.ts";
 import { Layered } from "./layered.ts";
 
 // Times are milliseconds since the epoch.
@@ -36,7 +36,7 @@ export interface Execution extends Start {
 /** A stack that is shared between states, so that pushing copies nothing. */
 export interface Compensation {
   stepId: string;
-  input: Json | undefined;
+  payload: Payload | undefined;
   below: Compensation | null;
 }
 
@@ -80,6 +80,7 @@ export interface Step {
   failures: number;
   redeliveries: number;
   input: Json;
+  secrets: SecretReference[] | undefined;
   output: Json;
   error: Failure | null;
   /** It failed, but its `onFailure` lets the list go on. */
@@ -95,12 +96,16 @@ export interface Step {
   branches: number;
   firstBranch: number;
   openBranches: number;
+  /** The open branches that tell of its task. They are no part of its work, and so not among the above. */
+  notices: readonly string[];
   startedAt: number | null;
   endedAt: number | null;
   /** The one timer of the step. The rest describe the latest attempt. */
   wakeAt: number | null;
   attemptAt: number | null;
   commandId: string | null;
+  /** The workflow that the command starts. */
+  child: string | null;
   runId: string | null;
   deadlineAt: number | null;
   until: number | null;
@@ -118,8 +123,8 @@ export interface Branch {
   list: string;
   /** Which pass of a loop it is. */
   index: number | undefined;
-  /** For a compensation: the input that was computed when its step completed. */
-  input: Json | undefined;
+  /** For a compensation: what was computed when its step completed. */
+  payload: Payload | undefined;
   status: "open" | "completed" | "failed" | "cancelled";
   openSteps: number;
 }
@@ -189,8 +194,8 @@ export class State {
   /** By signal name: the bodies that nobody has taken, and the steps that wait, oldest first. */
   readonly inbox: Layered<readonly Json[]>;
   readonly waiters: Layered<readonly string[]>;
-  /** The children that nobody waits for, by the command that started each. */
-  readonly detached: Layered<{ runId: string; workflow: string }>;
+  /** The child executions, by the command that started each. */
+  readonly children: Layered<{ runId: string; workflow: string }>;
   /** Look-ups that lead to a step or a branch; `links.ts` names them. */
   readonly links: Layered<string>;
 
@@ -203,7 +208,7 @@ export class State {
     this.context = new Layered(base?.context);
     this.inbox = new Layered(base?.inbox);
     this.waiters = new Layered(base?.waiters);
-    this.detached = new Layered(base?.detached);
+    this.children = new Layered(base?.children);
     this.links = new Layered(base?.links);
   }
 
@@ -221,7 +226,7 @@ export class State {
     this.context.absorb(fork.context);
     this.inbox.absorb(fork.inbox);
     this.waiters.absorb(fork.waiters);
-    this.detached.absorb(fork.detached);
+    this.children.absorb(fork.children);
     this.links.absorb(fork.links);
   }
 }

@@ -9,12 +9,13 @@ import {
 } from "@waybill/protocol";
 import { failBranch, openBranch, tidyUp } from "./branches.ts";
 import { type Jump, LISTS } from "./graph.ts";
-import type { Cause, ExecutionError, Provenance } from "./history.ts";
+import type { Cause, ExecutionError, Payload, Provenance } from "./history.ts";
 import { moveOn, skip } from "./order.ts";
 import type { Place } from "./places.ts";
 import { nextAttempt } from "./retry.ts";
 import type { Step } from "./state.ts";
 import type { RecordStart, Result, Turn } from "./turn.ts";
+import { payloadOf } from "./work/calls.ts";
 import { startWork } from "./work/start.ts";
 import { escalate } from "./work/tasks.ts";
 
@@ -38,12 +39,7 @@ export function holdIfPaused(turn: Turn, { id }: Place, cause: Cause): boolean {
 }
 
 /** `given` is the attempt's input, or the error of a condition that could not be computed. */
-export function attempt(
-  turn: Turn,
-  place: Place,
-  cause: Cause,
-  given?: { input: Json } | { error: Failure },
-): void {
+export function attempt(turn: Turn, place: Place, cause: Cause, given?: Payload | { error: Failure }): void {
   const { id: stepId, node } = place;
   const { maxAttempts } = turn.circumstances;
   const previous = turn.step(stepId);
@@ -81,9 +77,10 @@ export function attempt(
   };
   // A retry gets the input of the attempt before it, since they share an effect key.
   const inherited =
-    cause === "retry" && previous.commandId ? previous.input : turn.branch(place.branch).input;
-  const result =
-    given && "error" in given ? given : startWork(turn, place, start, given ? given.input : inherited);
+    cause === "retry" && previous.commandId
+      ? { input: previous.input, secrets: previous.secrets }
+      : turn.branch(place.branch).payload;
+  const result = given && "error" in given ? given : startWork(turn, place, start, given ?? inherited);
   if (turn.step(stepId).attempts === previous.attempts)
     start(given && "error" in given ? { undecided: true } : {});
   conclude(turn, place, result);
@@ -146,7 +143,7 @@ function doubt(turn: Turn, place: Place, output: Json, provenance: Provenance): 
     input.tier !== tier
   ) {
     turn.record({ type: "step.escalated", stepId: place.id, data: { output, ...provenance } });
-    attempt(turn, place, "tier", { input: { ...input, tier } });
+    attempt(turn, place, "tier", { input: { ...input, tier }, secrets: turn.step(place.id).secrets });
   } else escalate(turn, place, { output }, provenance);
 }
 
@@ -158,18 +155,15 @@ export function complete(
   instead?: Jump,
 ): void {
   const { id: stepId, node, branch } = place;
-  const { work } = node;
   const ownWork = turn.step(stepId).phase !== "fallback";
-  const detached =
-    "callee" in work && work.detached && "workflow" in work.callee ? { detached: work.callee.workflow } : {};
-  turn.record({ type: "step.completed", stepId, data: { output, ...provenance, ...detached } });
+  turn.record({ type: "step.completed", stepId, data: { output, ...provenance } });
 
   const undo =
     ownWork && !turn.state.control.unwinding ? node.lists.get(LISTS.compensate)?.nodes[0]?.work : undefined;
   if (undo?.kind === "action") {
     // Computed now, while this is still the step's output. If that fails, it fails again, visibly, when it is needed.
-    const input = turn.evaluate(undo.input, branch, "The compensation's input", { limit: "input" });
-    turn.record({ type: "step.compensable", stepId, data: "value" in input ? { input: input.value } : {} });
+    const payload = payloadOf(turn, undo, branch, "The compensation's input");
+    turn.record({ type: "step.compensable", stepId, data: "error" in payload ? {} : payload });
   }
   const next = instead ?? node.onSuccess;
   if (next === "complete") turn.agenda.add({ type: "complete", place, output });

@@ -25,6 +25,8 @@ export interface Circumstances {
   limits: Record<"input" | "result", SizeLimits>;
   maxAttempts: number;
   reaskAfterMs: number;
+  /** Who hears of reminders and escalations. */
+  escalationChannel?: string;
 }
 
 /** A message that the decision owes to whoever does a step's work. */
@@ -110,9 +112,9 @@ export class Turn {
     what: string,
     { limit = "result", locals }: { limit?: "input" | "result"; locals?: JsonObject } = {},
   ): Evaluated<Value> {
-    const { env, limits } = this.circumstances;
+    const { env, limits, escalationChannel = null } = this.circumstances;
     try {
-      const scope = scopeFor(computed.references, this.graph, this.state, branch, env);
+      const scope = scopeFor(computed.references, this.graph, this.state, branch, { env, escalationChannel });
       const value = computed.evaluate(Object.assign(scope, locals));
       const excess = oversize(value, limits[limit]);
       return excess ? { error: failure("LIMIT_EXCEEDED", `${what} ${excess}`) } : { value };

@@ -210,9 +210,9 @@ export class Runner {
 
   #circumstances(): Circumstances {
     const { clock, env, settings } = this.#context;
-    const { maxAttempts, reaskAfter } = settings;
+    const { maxAttempts, reaskAfter, escalationChannel } = settings;
     const limits = { input: bodyLimits(settings), result: resultLimits(settings) };
-    return { now: clock.now(), env, limits, maxAttempts, reaskAfterMs: reaskAfter };
+    return { now: clock.now(), env, limits, maxAttempts, reaskAfterMs: reaskAfter, escalationChannel };
   }
 }
 

@@ -3,7 +3,6 @@ import { Failure, field, formatTime, type Json } from "@waybill/protocol";
 import { pendingStep } from "../engine/fold/steps.ts";
 import type { Graph, StepNode } from "../engine/graph.ts";
 import type { Entry } from "../engine/history.ts";
-import { branchesOf } from "../engine/links.ts";
 import { listOf } from "../engine/places.ts";
 import {
   type Branch,
@@ -123,15 +122,21 @@ export function summaryOf(execution: Execution): ExecutionSummary {
 
 export function viewOf(graph: Graph, state: State): ExecutionView {
   const steps: StepView[] = [];
+  const held = new Map<string | undefined, Branch[]>();
+  for (const branch of state.branches.all().values()) {
+    const siblings = held.get(branch.owner) ?? [];
+    siblings.push(branch);
+    held.set(branch.owner, siblings);
+  }
   const add = (branch: Branch): void => {
     for (const node of listOf(graph, state, branch).nodes) {
       const id = stepIdIn(branch.key, node.name);
       const step = state.steps.get(id) ?? pendingStep(id);
       steps.push(stepViewOf(node, step, branch.owner));
-      for (const inner of branchesOf(state, step, 0)) add(inner);
+      for (const inner of held.get(id) ?? []) add(inner);
     }
   };
-  for (const branch of state.branches.all().values()) if (branch.owner === undefined) add(branch);
+  for (const branch of held.get(undefined) ?? []) add(branch);
   const { execution, control, context } = state;
   return {
     ...summaryOf(execution),

@@ -35,4 +35,5 @@ export const eventListing: Listing = {
   select: "SELECT * FROM received_events",
   key: "receipt",
   order: "DESC",
+  selective: ["run_id", "correlation_id"],
 };

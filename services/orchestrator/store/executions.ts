@@ -6,6 +6,7 @@ import {
   sql,
   toJsonColumn,
   toTextColumn,
+  unindexed,
 } from "@waybill/runtime";
 import type { ExecutionError, Start } from "../engine/history.ts";
 import type { Execution, ExecutionStatus } from "../engine/state.ts";
@@ -32,12 +33,19 @@ export interface ExecutionRow extends Progress {
 const WITH_START = `
   SELECT e.*, h.data AS start FROM executions e JOIN history h ON h.execution_id = e.id AND h.seq = 1`;
 
-export const executionListing: Listing = { select: WITH_START, key: "e.id", order: "DESC" };
+export const executionListing: Listing = {
+  select: WITH_START,
+  key: "e.id",
+  order: "DESC",
+  selective: ["correlation_id", "trace_id", "parent_id"],
+};
+
+const TENANT = unindexed("e.tenant");
 
 const executionById = sql<{ id: string }, ExecutionRow>(`${WITH_START} WHERE e.id = :id`);
 
 export const executionByKey = sql<{ tenant: string; workflow: string; idempotencyKey: string }, ExecutionRow>(
-  `${WITH_START} WHERE e.idempotency_key = :idempotencyKey AND e.tenant = :tenant AND e.workflow = :workflow`,
+  `${WITH_START} WHERE e.idempotency_key = :idempotencyKey AND ${TENANT} = :tenant AND ${unindexed("e.workflow")} = :workflow`,
 );
 
 /** The one with the command's id comes first. */
@@ -45,9 +53,9 @@ export const executionsOfCommand = sql<
   { tenant: string; commandId: string; commandKey?: string },
   ExecutionRow
 >(`
-  ${WITH_START} WHERE e.command_id = :commandId AND e.tenant = :tenant
+  ${WITH_START} WHERE e.command_id = :commandId AND ${TENANT} = :tenant
   UNION ALL
-  ${WITH_START} WHERE e.command_key = :commandKey AND e.tenant = :tenant`);
+  ${WITH_START} WHERE e.command_key = :commandKey AND ${TENANT} = :tenant`);
 
 export async function findExecution(db: Database, id: string): Promise<Execution | undefined> {
   const [row] = await db.read(executionById({ id: toTextColumn(id) }));

@@ -72,6 +72,11 @@ const initial = `
   CREATE INDEX tasks_by_execution ON tasks (execution_id, tenant, status, id);
   CREATE INDEX tasks_by_assignee ON tasks (assignee, tenant, status, id) WHERE assignee IS NOT NULL;
 
+  CREATE TABLE signing_keys (
+    purpose TEXT PRIMARY KEY,
+    secret  TEXT NOT NULL
+  );
+
   CREATE TABLE slot_queue (
     execution_id TEXT PRIMARY KEY,
     queue        TEXT NOT NULL,
@@ -116,7 +121,7 @@ const initial = `
     created_at        BIGINT NOT NULL,
     PRIMARY KEY (tenant, id)
   );
-  CREATE INDEX schedules_by_workflow ON schedules (tenant, workflow, id);
+  CREATE INDEX schedules_by_workflow ON schedules (workflow, tenant, id);
   CREATE INDEX schedules_due ON schedules (due_at) WHERE due_at IS NOT NULL;
 
   CREATE TABLE history (

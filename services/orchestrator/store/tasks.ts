@@ -20,4 +20,9 @@ export const taskById = sql<{ id: string }, TaskRow>("SELECT * FROM tasks WHERE 
 
 export const deleteTasks = sql<{ id: string }>("DELETE FROM tasks WHERE execution_id = :id");
 
-export const taskListing: Listing = { select: "SELECT * FROM tasks", key: "id", order: "DESC" };
+export const taskListing: Listing = {
+  select: "SELECT * FROM tasks",
+  key: "id",
+  order: "DESC",
+  selective: ["execution_id"],
+};

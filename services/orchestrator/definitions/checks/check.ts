@@ -61,6 +61,13 @@ function checkCall(
   findings: Findings,
 ): void {
   const { name, version } = compiled.definition;
+  if ("action" in callee && callee.action === "sql.query" && isJsonObject(input) && !isLiteral(input.query)) {
+    findings.errors.push({
+      path: `${path}/with/query`,
+      message: "has a placeholder, which would let data become SQL",
+      hint: "Write a parameter such as :id in its place, and give the value in params.",
+    });
+  }
   const isSelf = "workflow" in callee && callee.workflow === name && (callee.version ?? version) === version;
   const [key, called, signature] =
     "action" in callee

@@ -1,11 +1,21 @@
 import { durationMs, pointer, suggest } from "@waybill/protocol";
-import { type Jump, LISTS, type RetryPolicy, type StepList, type StepNode } from "../../engine/graph.ts";
+import {
+  blankNode,
+  emptyList,
+  type Jump,
+  LISTS,
+  type RetryPolicy,
+  type StepList,
+  type StepNode,
+} from "../../engine/graph.ts";
+import { isSideBranch } from "../../engine/links.ts";
+import { sideAction } from "../../engine/side-actions.ts";
 import type { RetryDefinition, SideActionDefinition, StepDefinition } from "../schema/step.ts";
+import { compileAction } from "./action.ts";
 import type { Sheet, Site } from "./sheet.ts";
 import { compileWork, type StepBuilder } from "./work.ts";
 
 const DEFAULT_MAX_DELAY_MS = 3_600_000;
-const SIDE_ACTION_RETRY = { max: 3 };
 
 /** A compiled list and where it is in the file. */
 export interface PlacedList {
@@ -37,7 +47,7 @@ export class Lists {
           "Rename one of them.",
         );
       for (const [kind, inner] of node.lists) {
-        if (kind === LISTS.notify || kind === LISTS.compensate) continue;
+        if (isSideBranch({ list: kind })) continue;
         for (const name of [...inner.byName.keys(), ...inner.holders.keys()]) list.holders.set(name, node);
       }
     }
@@ -58,6 +68,7 @@ export class Lists {
     const builder: StepBuilder = {
       ...{ sheet, definition, path, site, within },
       nest: (key, steps, at, outer) => void lists.set(key, this.compile(steps, path + at, outer)),
+      hold: (key, list) => void lists.set(key, list),
       beside: (key, action, at, where) =>
         void lists.set(key, this.#sideAction(key, action, path + at, where)),
     };
@@ -85,21 +96,10 @@ export class Lists {
     };
   }
 
-  /** A list of one made-up step, so that the action gets attempts, retries and a place in the history. */
   #sideAction(key: string, definition: SideActionDefinition, path: string, site: Site): StepList {
-    const { action, with: input = null, timeout, retry = SIDE_ACTION_RETRY } = definition;
-    const callee = { action };
-    this.#sheet.calls.push({ callee, input, path });
-    const work = {
-      kind: "action",
-      callee,
-      input: this.#sheet.template(input, `${path}/with`, site),
-    } as const;
-    const node = {
-      ...blankNode(key === LISTS.notify ? "send" : "undo", 0, work, new Map()),
-      ...limitsOf([timeout], retry),
-    };
-    return { ...emptyList(), nodes: [node], byName: new Map([[node.name, node]]) };
+    const { action, with: input = null, timeout, retry } = definition;
+    const call = compileAction(this.#sheet, action, input, path, site);
+    return sideAction(key === LISTS.notify ? "send" : "undo", call, limitsOf([timeout], retry));
   }
 
   #linkNeeds({ nodes, byName }: StepList, definitions: StepDefinition[], path: string): void {
@@ -147,19 +147,6 @@ export class Lists {
       }
     }
   }
-}
-
-function emptyList(): StepList {
-  return { nodes: [], byName: new Map(), holders: new Map(), hasJumps: false };
-}
-
-function blankNode(
-  name: string,
-  position: number,
-  work: StepNode["work"],
-  lists: StepNode["lists"],
-): StepNode {
-  return { name, position, work, lists, followsAll: true, needs: [], dependents: [] };
 }
 
 function limitsOf(

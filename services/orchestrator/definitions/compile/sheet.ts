@@ -29,6 +29,9 @@ export type Language = (source: string) => Expression;
 export const LOCALS = ["item", "index", "error", "task"];
 const IN_STEPS = expressionLanguage(["inputs", "steps", "context", "execution", "env", ...LOCALS]);
 
+const SECRET_HINT =
+  "Write ${{ secrets.NAME }}, with nothing else between the braces, in the with of an action.";
+
 /** One expression's reading of one variable. */
 export interface Use {
   reference: Reference;
@@ -55,11 +58,16 @@ export class Sheet {
   }
 
   /** A value in which `${{ }}` marks expressions. */
-  template(value: Json, path: string, where: Site | Language): Computed {
+  template(
+    value: Json,
+    path: string,
+    where: Site | Language,
+    compile = (source: string, at: string): Expression => this.placeholder(source, at, where),
+  ): Computed {
     const references: Reference[] = [];
     const evaluate = compileTemplate(value, path, {
       compile: (source, at) => {
-        const expression = this.#compile(source, at, where);
+        const expression = compile(source, at);
         references.push(...expression.references);
         return expression;
       },
@@ -71,7 +79,11 @@ export class Sheet {
   /** A bare expression, though one wrapped in a placeholder out of habit means the same. */
   expression(text: string, path: string, where: Site | Language): Expression {
     const [only, ...rest] = splitPlaceholders(text.trim()) ?? [];
-    return this.#compile(typeof only === "object" && rest.length === 0 ? only.expression : text, path, where);
+    return this.placeholder(
+      typeof only === "object" && rest.length === 0 ? only.expression : text,
+      path,
+      where,
+    );
   }
 
   condition(written: string | boolean, path: string, where: Site | Language): Computed<boolean> {
@@ -119,7 +131,8 @@ export class Sheet {
     return kind;
   }
 
-  #compile(source: string, path: string, where: Site | Language): Expression {
+  /** What stands between `${{` and `}}`. */
+  placeholder(source: string, path: string, where: Site | Language): Expression {
     const [language, site] = typeof where === "function" ? [where] : [IN_STEPS, where];
     try {
       const expression = language(source);
@@ -127,7 +140,9 @@ export class Sheet {
       return expression;
     } catch (error) {
       if (!(error instanceof BadExpression)) throw error;
-      this.refuse(path, error.message, error.hint);
+      if (error.message.endsWith("Unknown variable: secrets"))
+        this.refuse(path, "reads a secret, which only an executor can", SECRET_HINT);
+      else this.refuse(path, error.message, error.hint);
       return language("null");
     }
   }

@@ -1,5 +1,6 @@
 import { durationMs, type Json, type JsonObject, pointer } from "@waybill/protocol";
-import { type Computed, LISTS, type Work } from "../../engine/graph.ts";
+import { type Computed, LISTS, type StepList, type Work } from "../../engine/graph.ts";
+import { announcement } from "../../engine/side-actions.ts";
 import { taskFaults } from "../../engine/work/tasks.ts";
 import { SIGNAL_NAME, SIGNAL_NAME_HINT, wakeTime } from "../../engine/work/waits.ts";
 import {
@@ -9,6 +10,7 @@ import {
   type StepKind,
   type TaskDefinition,
 } from "../schema/step.ts";
+import { compileAction } from "./action.ts";
 import { isLiteral, type Sheet, type Site } from "./sheet.ts";
 
 /** One step that is being compiled. Paths given to `nest` and `beside` are relative to it. */
@@ -19,6 +21,7 @@ export interface StepBuilder {
   site: Site;
   within(when: Site["when"], ...locals: string[]): Site;
   nest(key: string, steps: StepDefinition[], path: string, outer: Site): void;
+  hold(key: string, list: StepList): void;
   beside(key: string, action: SideActionDefinition, path: string, site: Site): void;
 }
 
@@ -38,9 +41,8 @@ const KINDS: Record<StepKind, (step: StepBuilder) => Work> = {
 
   action(step) {
     const { action = "", with: input = null, delivery } = step.definition;
-    const callee = { action };
-    step.sheet.calls.push({ callee, input, path: step.path });
-    return { kind: "action", callee, input: value(step, "with"), atMostOnce: delivery === "at-most-once" };
+    const call = compileAction(step.sheet, action, input, step.path, step.site);
+    return { ...call, atMostOnce: delivery === "at-most-once" };
   },
 
   workflow(step) {
@@ -154,7 +156,11 @@ function question(
       "Add one, as in timeout: 24h.",
     );
   }
-  if (notify) step.beside(LISTS.notify, notify, "/task/notify", step.within("before", "task"));
+  const beside = step.within("before", "task");
+  if (typeof notify === "string")
+    step.hold(LISTS.notify, announcement("notify", sheet.template(notify, `${path}/notify`, beside)));
+  else if (notify) step.beside(LISTS.notify, notify, "/task/notify", beside);
+  const fill = checkForm && ((data: Json) => checkForm(data, ""));
   const remindAfterMs = remindAfter === undefined ? undefined : Math.max(1, durationMs(remindAfter));
-  return { kind: "task", fields: sheet.template(fields, path, site), form, remindAfterMs };
+  return { kind: "task", fields: sheet.template(fields, path, site), form, fill, remindAfterMs };
 }

@@ -70,10 +70,15 @@ const Task = Type.Object(
     options: Type.Optional(Type.Unsafe<Json>({ type: ["array", "string"], description: "The choices." })),
     form: Type.Optional(field.anyObject({ description: "A JSON Schema for the answer's data." })),
     assignee: Type.Optional(Type.String({ description: "The name of the token that may answer." })),
-    notify: Type.Optional({
-      ...SideAction,
-      description: "Runs when the task is created and at each reminder.",
-    }),
+    notify: Type.Optional(
+      Type.Unsafe<string | SideActionDefinition>({
+        ...JSON.parse(JSON.stringify(SideAction)),
+        type: ["string", "object"],
+        minLength: 1,
+        description:
+          "A Slack channel, a mail address or an action, for when the task is created and each reminder.",
+      }),
+    ),
     remindAfter: Type.Optional(positiveDuration("The time between reminders.")),
     timeout: Type.Optional(positiveDuration("How long an answer may take.")),
     fallback: Type.Optional(

@@ -1,6 +1,6 @@
 import { LISTS } from "../graph.ts";
 import type { BranchFact } from "../history.ts";
-import { LINK } from "../links.ts";
+import { isNotice, LINK } from "../links.ts";
 import type { Branch, State } from "../state.ts";
 import { changeStep } from "./steps.ts";
 
@@ -19,8 +19,12 @@ export function applyToBranch(state: State, fact: BranchFact): void {
   if (!branch) return;
   state.branches.set(branch.key, branch);
   const owner = state.steps.get(branch.owner ?? "");
-  if (owner)
-    changeStep(state, owner.id, { openBranches: owner.openBranches + (branch.status === "open" ? 1 : -1) });
+  if (!owner) return;
+  const opened = branch.status === "open";
+  if (isNotice(branch)) {
+    const others = owner.notices.filter((key) => key !== branch.key);
+    changeStep(state, owner.id, { notices: opened ? [...others, branch.key] : others });
+  } else changeStep(state, owner.id, { openBranches: owner.openBranches + (opened ? 1 : -1) });
 }
 
 function started(
@@ -31,7 +35,7 @@ function started(
   const { control } = state;
   const { unwinding, compensations } = control;
   const step = state.steps.get(owner ?? "");
-  if (step) {
+  if (step && !isNotice(data)) {
     state.links.set(LINK.branch(step.id, step.branches), key);
     changeStep(state, step.id, { branches: step.branches + 1 });
   }
@@ -49,7 +53,7 @@ function started(
     owner,
     list,
     index,
-    input: undoes ? compensations?.input : undefined,
+    payload: undoes ? compensations?.payload : undefined,
     status: "open",
     openSteps: 0,
   };

@@ -82,7 +82,7 @@ function setMain(state: State, status: Branch["status"]): void {
     owner: undefined,
     list: LISTS.main,
     index: undefined,
-    input: undefined,
+    payload: undefined,
     status,
     openSteps,
   });

@@ -11,6 +11,7 @@ const PENDING: Omit<Step, "id"> = {
   failures: 0,
   redeliveries: 0,
   input: null,
+  secrets: undefined,
   output: null,
   error: null,
   handled: false,
@@ -21,11 +22,13 @@ const PENDING: Omit<Step, "id"> = {
   branches: 0,
   firstBranch: 0,
   openBranches: 0,
+  notices: [],
   startedAt: null,
   endedAt: null,
   wakeAt: null,
   attemptAt: null,
   commandId: null,
+  child: null,
   runId: null,
   deadlineAt: null,
   until: null,
@@ -52,17 +55,21 @@ export function applyToStep(state: State, fact: StepFact, time: number): void {
   if (fact.type === "step.started" && fact.data.commandId)
     state.links.set(LINK.command(fact.data.commandId), stepId);
   if (fact.type === "step.compensable") {
-    const compensations = { stepId, input: fact.data.input, below: state.control.compensations };
+    const { input, secrets } = fact.data;
+    const payload = input === undefined ? undefined : { input, secrets };
+    const compensations = { stepId, payload, below: state.control.compensations };
     state.control = { ...state.control, compensations };
   }
   if (fact.type === "step.completed") {
-    const { output, detached: workflow, runId } = fact.data;
+    const { output } = fact.data;
     // A notification ends at no set point among the steps, so its result must not replace theirs.
     const branch = state.branches.get(splitStepId(stepId)[0]);
     if (isJsonObject(output) && !(branch && isSideBranch(branch)))
       for (const [key, value] of Object.entries(output)) state.context.set(key, value);
-    if (workflow && runId && before.commandId) state.detached.set(before.commandId, { runId, workflow });
   }
+  const runId = "runId" in fact.data ? fact.data.runId : undefined;
+  if (before.child && before.commandId && runId)
+    state.children.set(before.commandId, { runId, workflow: before.child });
 }
 
 /** Changes a step, and keeps up everything that is derived from steps. */
@@ -106,6 +113,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
         cause,
         visit = 1,
         input = null,
+        secrets,
         commandId = null,
         signal = null,
         container = false,
@@ -120,8 +128,9 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       return {
         ...PENDING,
         ...retried,
-        ...{ attempts: attempt, visit, input, commandId, signal, container, undecided },
+        ...{ attempts: attempt, visit, input, secrets, commandId, signal, container, undecided },
         status: waits ? "waiting" : "running",
+        child: fact.data.workflow ?? null,
         branches: step.branches,
         firstBranch: step.branches,
         startedAt: cause ? (step.startedAt ?? time) : time,

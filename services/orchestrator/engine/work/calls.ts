@@ -1,6 +1,7 @@
-import { formatTime, type Json } from "@waybill/protocol";
+import { type Failure, formatTime } from "@waybill/protocol";
 import { backoffMs } from "@waybill/runtime";
 import type { Call } from "../graph.ts";
+import type { Payload } from "../history.ts";
 import type { Place } from "../places.ts";
 import type { RecordStart, Result, Turn } from "../turn.ts";
 import { evaluateTime } from "./waits.ts";
@@ -10,19 +11,30 @@ const LONGEST_SILENCE_MS = 3_600_000;
 const AWAY_MS = 1000;
 const LAST_CHANCE_MS = 5000;
 
-/** `known` is the input, if it is not to be computed afresh. */
+/** `what` names the input in an error. */
+export function payloadOf(
+  turn: Turn,
+  call: Call,
+  branch: string,
+  what: string,
+): Payload | { error: Failure } {
+  const input = turn.evaluate(call.input, branch, what, { limit: "input" });
+  if ("error" in input) return input;
+  const secrets = call.secrets && turn.evaluate(call.secrets, branch, what, { limit: "input" });
+  if (secrets && "error" in secrets) return secrets;
+  return { input: input.value, ...(secrets ? { secrets: secrets.value } : {}) };
+}
+
+/** `known` is given if the input is not to be computed afresh. */
 export function startCall(
   turn: Turn,
   place: Place,
   call: Call,
   start: RecordStart,
-  known: Json | undefined,
+  known: Payload | undefined,
 ): Result {
-  const input =
-    known === undefined
-      ? turn.evaluate(call.input, place.branch, "The step's input", { limit: "input" })
-      : { value: known };
-  if ("error" in input) return input;
+  const payload = known ?? payloadOf(turn, call, place.branch, "The step's input");
+  if ("error" in payload) return payload;
   const delay = call.delay && evaluateTime(turn, place, call.delay, "delay");
   if (delay && "error" in delay) return delay;
 
@@ -33,7 +45,8 @@ export function startCall(
     {
       ...callee,
       commandId: turn.nextId,
-      input: input.value,
+      input: payload.input,
+      ...(payload.secrets ? { secrets: payload.secrets } : {}),
       ...(delay ? { until: formatTime(delay.value) } : {}),
     },
     reaskAt,

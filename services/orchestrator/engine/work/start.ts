@@ -1,5 +1,5 @@
-import type { Json } from "@waybill/protocol";
 import type { Container, Work } from "../graph.ts";
+import type { Payload } from "../history.ts";
 import type { Place } from "../places.ts";
 import type { RecordStart, Result, Turn } from "../turn.ts";
 import { startCall } from "./calls.ts";
@@ -12,17 +12,12 @@ export function isContainer(work: Work): work is Container {
 }
 
 /** Starts what the step is for. Work that cannot even be computed returns its error without calling `start`. */
-export function startWork(
-  turn: Turn,
-  place: Place,
-  start: RecordStart,
-  knownInput: Json | undefined,
-): Result {
+export function startWork(turn: Turn, place: Place, start: RecordStart, known: Payload | undefined): Result {
   const { work } = place.node;
   switch (work.kind) {
     case "action":
     case "workflow":
-      return startCall(turn, place, work, start, knownInput);
+      return startCall(turn, place, work, start, known);
     case "task":
       return startTask(turn, place, work, start);
     case "sleep":

@@ -27,8 +27,20 @@ export function startTask(turn: Turn, place: Place, question: Question, start: R
   if (fault)
     return { error: failure("EXPRESSION_FAILED", `The task's ${fault.path.slice(1)} ${fault.message}`) };
 
+  const { title = "", description, data, options, assignee } = fields;
+  const filled =
+    fields.fallback !== undefined && options === undefined ? question.fill?.(fields.fallback) : undefined;
+  const [misfit] = filled?.errors ?? [];
+  if (misfit)
+    return {
+      error: failure(
+        "EXPRESSION_FAILED",
+        `The task's fallback does not fit its form: ${`${misfit.path} ${misfit.message}`.trim()}`,
+      ),
+    };
+  const fallback = filled ? filled.value : fields.fallback;
+
   start({});
-  const { title = "", description, data, options, assignee, fallback } = fields;
   const spec: Omit<TaskSpec, "taskId" | "purpose"> = {
     title: asText(title),
     description: description === undefined ? undefined : asText(description),
@@ -89,6 +101,7 @@ export function remind(turn: Turn, place: Place, question: Question, { taskId, r
     data: { taskId, ...(next ? { remindAt: next } : {}) },
   });
   notify(turn, place);
+  alert(turn, place.id);
 }
 
 /** The answer that a task gives itself when its time is up, if it has one. */
@@ -128,6 +141,7 @@ export function escalate(
     stepId,
     data: { taskId: turn.nextId, ...spec, description, data: reason },
   });
+  alert(turn, stepId);
 }
 
 function remindAt({ now }: Turn, { remindAfterMs }: Question, reminders: number): string | undefined {
@@ -136,7 +150,10 @@ function remindAt({ now }: Turn, { remindAfterMs }: Question, reminders: number)
     : formatTime(now + remindAfterMs);
 }
 
-/** A notification runs beside the task, which neither waits for it nor fails with it. */
 function notify(turn: Turn, { id, node }: Place): void {
   if (node.lists.has(LISTS.notify)) openBranch(turn, id, LISTS.notify);
+}
+
+function alert(turn: Turn, stepId: string): void {
+  if (turn.circumstances.escalationChannel !== undefined) openBranch(turn, stepId, LISTS.alert);
 }
