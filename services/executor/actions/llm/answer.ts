@@ -1,0 +1,65 @@
+import {
+  type FieldError,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  parseJson,
+  stringifyJson,
+} from "@waybill/protocol";
+import { compileUserSchema, type UserSchema } from "@waybill/runtime";
+
+const DEEPEST = 200;
+/** A server that does not enforce the schema lets its model wrap the JSON in Markdown. */
+const FENCED = /^```(?:json)?([\s\S]*)```$/i;
+
+const CONFIDENCE = {
+  type: "number",
+  minimum: 0,
+  maximum: 1,
+  description: "How likely it is that this answer is right. Be low when the material does not settle it.",
+};
+
+export type Checked<Value> = { value: Value } | { errors: FieldError[] };
+
+/** Confidence comes last, so that the model rates an answer that it has already written. */
+export function answerSchema(fields: JsonObject): JsonObject {
+  const properties = { ...fields, confidence: CONFIDENCE };
+  return { type: "object", properties, required: Object.keys(properties) };
+}
+
+/** The model's text as an object that fits the schema. A provider's promise to enforce it is not relied on. */
+export function readAnswer(text: string, schema: JsonObject): Checked<JsonObject> {
+  const parsed = readJson(text, "");
+  const checked = "errors" in parsed ? parsed : conform(parsed.value, schema, "");
+  if ("errors" in checked) return checked;
+  return isJsonObject(checked.value) ? { value: checked.value } : refusal("", "must be an object");
+}
+
+export function readJson(text: string, at: string): Checked<Json> {
+  try {
+    return { value: parseJson(FENCED.exec(text.trim())?.[1] ?? text, DEEPEST) };
+  } catch {
+    return refusal(at, "is not JSON");
+  }
+}
+
+export function conform(given: Json, schema: JsonObject, at: string): Checked<Json> {
+  const { value, errors } = validatorOf(schema)(given, at);
+  return errors.length > 0 ? { errors } : { value };
+}
+
+const MOST_VALIDATORS = 200;
+const validators = new Map<string, UserSchema>();
+
+/** Compiling is slow, and a step brings the same schema each time. Throws if the schema is wrong. */
+export function validatorOf(schema: JsonObject): UserSchema {
+  const key = stringifyJson(schema);
+  const validator = validators.get(key) ?? compileUserSchema(schema);
+  if (validators.size >= MOST_VALIDATORS && !validators.has(key)) validators.clear();
+  validators.set(key, validator);
+  return validator;
+}
+
+function refusal(path: string, message: string): Checked<never> {
+  return { errors: [{ path, message }] };
+}

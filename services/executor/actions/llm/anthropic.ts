@@ -1,0 +1,42 @@
+import { type Completion, countOf, objectOf, type Provider, textOf, textOfBlocks } from "./provider.ts";
+
+const ENDINGS = new Map<unknown, Completion["ending"]>([
+  ["max_tokens", "truncated"],
+  ["model_context_window_exceeded", "truncated"],
+  ["refusal", "refused"],
+]);
+
+/** The Messages API. */
+export const anthropic: Provider = {
+  baseUrl: "https://api.anthropic.com",
+  path: "/v1/messages",
+
+  headers: (apiKey) => ({ "anthropic-version": "2023-06-01", ...(apiKey ? { "x-api-key": apiKey } : {}) }),
+
+  body: ({ model, system, prompt, schema, maxTokens }) => ({
+    model,
+    max_tokens: maxTokens,
+    system,
+    messages: [{ role: "user", content: prompt }],
+    output_config: { format: { type: "json_schema", schema } },
+  }),
+
+  read({ content, stop_reason, model, usage }) {
+    if (!Array.isArray(content)) return undefined;
+    const used = objectOf(usage);
+    // `input_tokens` leaves out what went to or came from the prompt cache.
+    const cached = countOf(used.cache_creation_input_tokens) + countOf(used.cache_read_input_tokens);
+    return {
+      ending: ENDINGS.get(stop_reason) ?? "complete",
+      text: textOfBlocks(content),
+      model: textOf(model),
+      usage: { inputTokens: countOf(used.input_tokens) + cached, outputTokens: countOf(used.output_tokens) },
+    };
+  },
+
+  isOutOfQuota: ({ type, details, message }) =>
+    type === "billing_error" ||
+    objectOf(details).error_code === "enforced_spend_limit_reached" ||
+    // These come as an ordinary 400, which only its message tells from a malformed request.
+    (type === "invalid_request_error" && /credit balance|usage limits/i.test(textOf(message) ?? "")),
+};
