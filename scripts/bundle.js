@@ -23,6 +23,8 @@ export async function bundle() {
       cli: "packages/cli/main.ts",
       index: "packages/sdk/index.ts",
       "writer-thread": "packages/runtime/database/sqlite/writer-thread.js",
+      "sqlite-child": "services/executor/actions/sql/sqlite-child.js",
+      "jq-child": "services/executor/actions/data/jq-child.js",
     },
     outdir: "dist",
     alias: workspace,
