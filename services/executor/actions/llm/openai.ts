@@ -6,6 +6,8 @@ const ENDINGS = new Map<unknown, Completion["ending"]>([
   ["content_filter", "refused"],
 ]);
 
+const OUT_OF_QUOTA = /^(insufficient_quota|credit_balance_exhausted|\w+_(spend|usage)_limit_exceeded)$/;
+
 /** Chat Completions, which most gateways and local model servers speak too. */
 export const openai: Provider = {
   baseUrl: "https://api.openai.com/v1",
@@ -40,5 +42,5 @@ export const openai: Provider = {
     };
   },
 
-  isOutOfQuota: ({ type, code }) => type === "insufficient_quota" || code === "insufficient_quota",
+  isOutOfQuota: ({ type, code }) => [type, code].some((name) => OUT_OF_QUOTA.test(textOf(name) ?? "")),
 };
