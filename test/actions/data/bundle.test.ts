@@ -13,7 +13,8 @@ steps:
   - id: sum
     action: json.jq
     with: { filter: "map(.total) | add", data: "\${{ steps.orders.output.rows }}" }
-output: \${{ steps.sum.output.result }}
+outputs:
+  total: \${{ steps.sum.output.result }}
 `;
 
 /** The database is named relative to the config file, which is not in the working folder. */

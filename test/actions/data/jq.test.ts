@@ -35,7 +35,7 @@ test("a wrong filter fails for good, also after some output", async () => {
     [".[", "syntax error"],
     [".a", 'jq: error: Cannot index number with string "a"'],
     ['1, error("late")', "late"],
-    ['"x" * 100000000 | . + . + .', "memory"],
+    ['"x" * 1000 * 300000', "memory"],
   ]) {
     const { error } = await api.outcome("json.jq", { filter, data: 1 });
     expect(error).toEqual({ code: "JQ_FAILED", retryable: false, message: expect.stringContaining(message) });

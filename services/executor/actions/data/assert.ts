@@ -16,7 +16,9 @@ import { compileUserSchema } from "@waybill/runtime";
 import { RE2JS } from "re2js";
 import { type Action, defineAction } from "../action.ts";
 
-type Verdict = { found?: JsonObject } | { reason: string; details: JsonObject };
+type Verdict = { found: JsonObject } | { reason: string; details: JsonObject };
+
+const PASS: Verdict = { found: {} };
 
 interface Assertion<Fields extends TProperties> {
   description: string;
@@ -42,7 +44,7 @@ function assertion<Fields extends TProperties>(name: string, spec: Assertion<Fie
     check: spec.check,
     async run(input) {
       const verdict = spec.judge(input);
-      if (!("reason" in verdict)) return { pass: true, ...verdict.found };
+      if ("found" in verdict) return { pass: true, ...verdict.found };
       const { reason, details } = verdict;
       throw new FailureError({
         code: "ASSERTION_FAILED",
@@ -62,7 +64,7 @@ const equals = assertion("equals", {
   },
   judge: ({ expected, actual }) =>
     canonicalJson(expected) === canonicalJson(actual)
-      ? {}
+      ? PASS
       : { reason: `Expected ${shown(expected)} but got ${shown(actual)}`, details: { expected, actual } },
 });
 
@@ -78,7 +80,7 @@ const contains = assertion("contains", {
         ? haystack.includes(asText(needle))
         : haystack.map(canonicalJson).includes(canonicalJson(needle));
     return isThere
-      ? {}
+      ? PASS
       : { reason: `${shown(haystack)} does not contain ${shown(needle)}`, details: { haystack, needle } };
   },
 });
@@ -112,7 +114,7 @@ const schema = assertion("schema", {
   judge({ data, schema }) {
     const { errors } = compileUserSchema(schema)(data, "");
     const [first] = errors;
-    if (!first) return {};
+    if (!first) return PASS;
     const reason = `The data does not fit the schema: ${`${first.path} ${first.message}`.trim()}`;
     return { reason, details: { errors } };
   },
@@ -124,7 +126,7 @@ const truthy = assertion("truthy", {
   judge({ value }) {
     const isEmpty = (Array.isArray(value) || isJsonObject(value)) && Object.keys(value).length === 0;
     return value && !isEmpty
-      ? {}
+      ? PASS
       : { reason: `Expected a truthy value but got ${shown(value)}`, details: { value } };
   },
 });

@@ -7,7 +7,7 @@ import {
   oversize,
   stringifyJson,
 } from "@waybill/protocol";
-import type { EgressPolicy } from "@waybill/runtime";
+import { type EgressPolicy, systemClock, within } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { Pool, PoolClient, QueryArrayConfig } from "pg";
 import { transportCode } from "../http/send.ts";
@@ -19,6 +19,7 @@ type Driver = typeof import("pg");
 
 const POOL = { max: 10, idleTimeoutMillis: 30_000, connectionTimeoutMillis: 30_000 };
 const MOST_POOLS = 100;
+const CLOSE_TIMEOUT_MS = 3000;
 
 /** These would seem to work and have no effect. What a statement may touch is up to the role's privileges. */
 const POINTLESS = /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|SAVEPOINT|RELEASE|PREPARE|SET|RESET|LISTEN|COPY)$/;
@@ -55,7 +56,8 @@ export class PostgresServers {
 
   async close(): Promise<void> {
     this.#pools.clear();
-    await Promise.all(this.#ending);
+    // A pool also waits for a connection that is still opening, to a host that may never answer.
+    await within(systemClock, CLOSE_TIMEOUT_MS, Promise.all(this.#ending));
   }
 
   #poolFor(driver: Driver, url: string, egress: EgressPolicy): Pool {
