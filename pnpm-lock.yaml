@@ -54,7 +54,7 @@ importers:
         specifier: ^4.13.27
         version: 4.13.27
       jq-wasm:
-        specifier: ^1.0.1
+        specifier: 1.0.1
         version: 1.0.1
       lru-cache:
         specifier: ^11.0.0

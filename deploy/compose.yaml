@@ -6,6 +6,8 @@ name: waybill
 x-waybill: &waybill
   build: { context: .., dockerfile: deploy/Dockerfile }
   restart: unless-stopped
+  # Reaps what is left of a script that was killed.
+  init: true
   # Longer than shutdownTimeout, so that running actions can finish.
   stop_grace_period: 40s
   deploy: { replicas: 2 }

@@ -52,12 +52,14 @@ export function loadSettings(flags: Record<string, unknown>, env: NodeJS.Process
   return settings as Settings;
 }
 
-/** A path, each of a list of paths, or the `path` of each member. */
+/** A path, each of a list of paths, or the `path` and `cwd` of each member. */
 function relativeTo(folder: string, written: Json): Json {
   if (typeof written === "string") return resolve(folder, written);
   const inner = (member: Json): Json =>
-    isJsonObject(member) && typeof member.path === "string"
-      ? { ...member, path: resolve(folder, member.path) }
+    isJsonObject(member)
+      ? mapValues(member, (value, key) =>
+          typeof value === "string" && (key === "path" || key === "cwd") ? resolve(folder, value) : value,
+        )
       : member;
   if (Array.isArray(written))
     return written.map((item) => (typeof item === "string" ? resolve(folder, item) : inner(item)));

@@ -47,12 +47,12 @@ export class Breakers {
     const breaker = this.#breakers.get(key);
     const state = breaker ? this.#stateOf(breaker) : "closed";
     if (breaker && (state === "open" || breaker.probing)) {
-      const retryAt = Math.max(breaker.openUntil ?? 0, this.#clock.now());
+      const retryAfterMs = Math.max((breaker.openUntil ?? 0) - this.#clock.now(), 0);
       const when = breaker.probing
         ? "another run is trying it now"
-        : `it is tried again in ${formatDuration(retryAt - this.#clock.now())}`;
+        : `it is tried again in ${formatDuration(retryAfterMs)}`;
       const message = `${circuit.destination} has failed ${breaker.failures} times in a row, so it was not called; ${when}`;
-      return failure("CIRCUIT_OPEN", message, { retryAt: formatTime(retryAt) });
+      return failure("CIRCUIT_OPEN", message, { retryAfterMs });
     }
     if (breaker && state === "half-open") breaker.probing = true;
     return (verdict) => this.#leave(key, circuit, verdict, state === "half-open");

@@ -69,7 +69,11 @@ export class Performance {
           : outcome;
       return {
         step,
-        emissions: this.#emissions.map((emission) => ({ ...emission, data: redactor.data(emission.data) })),
+        emissions: this.#emissions.map((emission) => ({
+          ...emission,
+          type: String(redactor.data(emission.type)),
+          data: redactor.data(emission.data),
+        })),
       };
     } catch (thrown) {
       const error = this.#redacted(failureOfThrown(thrown, this.#action.name, limits));

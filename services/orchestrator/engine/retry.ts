@@ -19,9 +19,10 @@ export function nextAttempt({ work, retry }: StepNode, step: Step, error: Failur
     if (step.redeliveries < MAX_REDELIVERIES) return { delayMs: 0, redelivery: true };
   }
   const failures = step.failures + 1;
-  return retry && failures <= retry.max
-    ? { delayMs: retryDelayMs(retry, failures), redelivery: false }
-    : undefined;
+  if (!retry || failures > retry.max) return undefined;
+  const asked = isJsonObject(error.details) ? error.details.retryAfterMs : undefined;
+  const least = typeof asked === "number" ? Math.min(Math.ceil(asked), retry.maxDelayMs) : 0;
+  return { delayMs: Math.max(retryDelayMs(retry, failures), least), redelivery: false };
 }
 
 export function retryDelayMs({ backoff, delayMs, maxDelayMs }: RetryPolicy, failures: number): number {

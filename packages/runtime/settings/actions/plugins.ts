@@ -1,6 +1,6 @@
 import { Type } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
-import { setting } from "../kinds.ts";
+import { path, setting } from "../kinds.ts";
 import { Credential, closed, Text, Texts } from "../shapes.ts";
 
 const span = (fallback: string, description: string) =>
@@ -33,7 +33,9 @@ const Plugin = Type.Object(
 );
 
 export const PLUGIN_SETTINGS = {
-  plugins: setting(Type.Array(Plugin), [], {
-    description: "MCP servers whose tools become actions: `{name, command, args?, env?, cwd?, tenants?}`.",
-  }),
+  plugins: path(
+    setting(Type.Array(Plugin), [], {
+      description: "MCP servers whose tools become actions: `{name, command, args?, env?, cwd?, tenants?}`.",
+    }),
+  ),
 };

@@ -71,9 +71,20 @@ export function isTransient(status: number): boolean {
   return status === 408 || status === 429 || status >= 500;
 }
 
-export function statusFailure(spec: RequestSpec, { status, body }: DecodedResponse): FailureError {
+/** For a failure's details, where a step's `retry` looks for it. */
+export function retryAfter({ headers }: DecodedResponse): { retryAfterMs?: number } {
+  const seconds = Number(headers["retry-after"]);
+  return Number.isFinite(seconds) && seconds > 0 ? { retryAfterMs: Math.ceil(seconds * 1000) } : {};
+}
+
+export function statusFailure(spec: RequestSpec, response: DecodedResponse): FailureError {
+  const { status, body } = response;
   const shown = oversize(body, ERROR_BODY_LIMITS) ? excerpt(stringifyJson(body), 2000) : body;
-  const reason = failure("HTTP_STATUS", `${label(spec)} answered ${status}`, { status, body: shown });
+  const reason = failure("HTTP_STATUS", `${label(spec)} answered ${status}`, {
+    status,
+    body: shown,
+    ...retryAfter(response),
+  });
   return new FailureError({ ...reason, retryable: isTransient(status) });
 }
 

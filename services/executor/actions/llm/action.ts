@@ -1,8 +1,8 @@
 import { type Static, type TObject, type TProperties, Type } from "@sinclair/typebox";
 import { excerpt, FailureError, failure, field, type JsonObject, stringifyJson } from "@waybill/protocol";
 import type { Action, ActionContext } from "../action.ts";
+import { timeoutField } from "../http/post-json.ts";
 import { checkRequest } from "../http/spec.ts";
-import { timeoutField } from "../messaging/post-json.ts";
 import { answerSchema, type Checked, readAnswer } from "./answer.ts";
 import { complete, label, urlOf } from "./complete.ts";
 import type { Kind, Plan } from "./kinds.ts";

@@ -1,8 +1,8 @@
 import { excerpt, FailureError, failure, type JsonObject, stringifyJson } from "@waybill/protocol";
 import type { ActionContext } from "../action.ts";
 import type { DecodedResponse } from "../http/encode.ts";
-import { isTransient } from "../http/send.ts";
-import { endpoint, postJson, retryAfter, type Timeout } from "../messaging/post-json.ts";
+import { endpoint, postJson, type Timeout } from "../http/post-json.ts";
+import { isTransient, retryAfter } from "../http/send.ts";
 import { anthropic } from "./anthropic.ts";
 import { openai } from "./openai.ts";
 import { type Completion, objectOf, type Provider, type Question, type Tier, textOf } from "./provider.ts";

@@ -1,9 +1,9 @@
 import { type Static, type TUnsafe, Type } from "@sinclair/typebox";
 import { type FieldError, pointer } from "@waybill/protocol";
 import { type Action, defineAction } from "../action.ts";
+import { timeoutField } from "../http/post-json.ts";
 import { checkRequest } from "../http/spec.ts";
 import { type Mailbox, NOT_A_MAILBOX, parseMailbox } from "./mailbox.ts";
-import { timeoutField } from "./post-json.ts";
 import { SMTP_TIMEOUT, type Smtp } from "./smtp.ts";
 
 const OFF = "Name a mail server in the smtpUrl setting.";

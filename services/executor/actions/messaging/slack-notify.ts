@@ -1,8 +1,8 @@
 import { Type } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
 import { type Action, defineAction } from "../action.ts";
+import { timeoutField } from "../http/post-json.ts";
 import { checkRequest } from "../http/spec.ts";
-import { timeoutField } from "./post-json.ts";
 import { SLACK_TIMEOUT, type Slack } from "./slack.ts";
 
 const OFF = "Give a bot's token in the slackToken setting.";

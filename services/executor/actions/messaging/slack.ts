@@ -8,8 +8,8 @@ import {
 } from "@waybill/protocol";
 import type { ActionContext } from "../action.ts";
 import type { DecodedResponse } from "../http/encode.ts";
-import { isTransient } from "../http/send.ts";
-import { endpoint, postJson, retryAfter, type Timeout } from "./post-json.ts";
+import { endpoint, postJson, type Timeout } from "../http/post-json.ts";
+import { isTransient, retryAfter } from "../http/send.ts";
 
 export const SLACK_TIMEOUT = "30s";
 

@@ -5,9 +5,9 @@ import { domainToASCII } from "node:url";
 import { describeThrown, durationMs, FailureError, failure, formatDuration } from "@waybill/protocol";
 import type { Address } from "@waybill/runtime";
 import type { ActionContext } from "../action.ts";
+import type { Timeout } from "../http/post-json.ts";
 import { transportCode } from "../http/send.ts";
 import type { Mailbox } from "./mailbox.ts";
-import type { Timeout } from "./post-json.ts";
 import { parseSmtpUrl, type SmtpServer } from "./smtp-url.ts";
 
 export const SMTP_TIMEOUT = "2m";

@@ -2,7 +2,7 @@ import { isJsonObject, type Json, type JsonObject } from "@waybill/protocol";
 import { type Reference, splitPlaceholders } from "@waybill/runtime";
 import type { Computed } from "../../engine/graph.ts";
 
-const NAME = /\{\{\s*([\w-]+(?:\.[\w-]+)*)\s*\}\}/g;
+const NAME = /\{\{\s*([\p{L}\p{N}_.-]+)\s*\}\}/gu;
 
 /**
  * Gives an `llm.*` action what the `{{name}}`s in its prompt read: that much of the execution's context,
@@ -11,7 +11,7 @@ const NAME = /\{\{\s*([\w-]+(?:\.[\w-]+)*)\s*\}\}/g;
 export function withPromptContext(input: Computed, written: Json): Computed {
   if (!isJsonObject(written)) return input;
   const placeholders = [...new Set([written.system, written.prompt].flatMap(namesIn))];
-  const keys = [...new Set(placeholders.map((name) => name.split(".")[0] ?? name))];
+  const keys = [...new Set(placeholders.flatMap((name) => [name, name.split(".")[0] ?? name]))];
   const references = keys.flatMap((key): Reference[] => [
     ["context", key],
     ["inputs", key],

@@ -1,9 +1,9 @@
 import { type TOptional, type TUnsafe, Type } from "@sinclair/typebox";
 import type { JsonObject } from "@waybill/protocol";
 import type { ActionContext } from "../action.ts";
-import type { DecodedResponse } from "../http/encode.ts";
-import { sendRequest } from "../http/send.ts";
-import { requestFields } from "../http/spec.ts";
+import type { DecodedResponse } from "./encode.ts";
+import { sendRequest } from "./send.ts";
+import { requestFields } from "./spec.ts";
 
 /** A reply holds more than the result that is made from it, so the limit on results does not apply. */
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
@@ -32,10 +32,4 @@ export function postJson(
     { ...request, url: url.href, method: "POST", maxRedirects: 0 },
     { http, signal, headers: {}, timeoutMs: undefined, maxResponseBytes: MAX_REPLY_BYTES },
   );
-}
-
-/** For a failure's details. */
-export function retryAfter({ headers }: DecodedResponse): { retryAfterMs?: number } {
-  const seconds = Number(headers["retry-after"]);
-  return Number.isFinite(seconds) && seconds > 0 ? { retryAfterMs: Math.ceil(seconds * 1000) } : {};
 }
