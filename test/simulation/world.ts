@@ -43,6 +43,12 @@ const SETTINGS = {
   outboxRetryMaxAttempts: 3,
 };
 
+/** For every fourth seed. With no Slack to reach, an announcement fails, which must change nothing. */
+const GUARDED = {
+  actionLimits: [{ actions: "sim.*", concurrency: 3, rate: 20, shared: true }],
+  escalationChannel: "#operations",
+};
+
 const openWork = {
   executor: sql(`
     SELECT run_id AS id, status FROM orchestrator_runs WHERE status = 'RUNNING'
@@ -93,10 +99,11 @@ async function createWorld(seed, { sabotage, trace, faulty }) {
     newId: () => `00000000-0000-7000-8000-${String(++ids).padStart(12, "0")}`,
     note: (text) =>
       trace?.(`${String(time.now() - EPOCH).padStart(7)} ${typeof text === "string" ? text : text()}`),
-    settingsFor: (roles) =>
-      roles.length === 2
-        ? SETTINGS
-        : { ...SETTINGS, executorUrl: "http://executor", orchestratorUrl: "http://orchestrator" },
+    settingsFor: (roles) => ({
+      ...SETTINGS,
+      ...(seed % 4 === 1 && GUARDED),
+      ...(roles.length === 1 && { executorUrl: "http://executor", orchestratorUrl: "http://orchestrator" }),
+    }),
     sabotage(statement) {
       if (sabotage && !rewritten.has(statement)) rewritten.set(statement, { text: sabotage(statement.text) });
       return rewritten.get(statement) ?? statement;
