@@ -1,3 +1,8 @@
+# In this folder:
+#   sqlite3 customers.db < customers.sql
+#   export WAYBILL_VAULT_PASSPHRASE=… WAYBILL_SLACK_SIGNING_SECRET=…
+#   waybill secret set ANTHROPIC_KEY && waybill secret set SLACK_TOKEN
+#   waybill serve --config waybill.yaml
 workflows: workflows
 sqlConnections:
   crm: { path: customers.db, readOnly: true }

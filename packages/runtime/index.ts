@@ -13,6 +13,7 @@ export { backUpSqlite } from "./database/sqlite/backup.ts";
 export { openSqlite, openSqliteInMemory } from "./database/sqlite/open.ts";
 export * from "./documents/document.ts";
 export * from "./documents/user-schema.ts";
+export * from "./expressions/action-inputs.ts";
 export * from "./expressions/expression.ts";
 export * from "./expressions/template.ts";
 export * from "./http/api.ts";

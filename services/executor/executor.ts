@@ -36,6 +36,8 @@ export interface ExecutorOptions {
   catalogue: Catalogue;
   egress: EgressPolicy;
   env: Environment;
+  /** Where the secrets are, if not in `db`. */
+  vaultStore?: Database;
 }
 
 /** Performs actions, keeps a run for each command, and reports every ending through its outbox. */
@@ -66,7 +68,7 @@ export class Executor {
       const run = await findRun(db, runId);
       return run?.outcome ? run : undefined;
     });
-    this.vault = new Vault(db, platform.clock, settings);
+    this.vault = new Vault(options.vaultStore ?? db, platform.clock, settings);
     this.breakers = new Breakers(platform.clock, settings);
     this.actions = new Actions(catalogue);
     gauge(

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { hang, standIn } from "../support/index.ts";
+import { hang, serve, standIn } from "../support/index.ts";
 import { executor, expectProblem, faultyPaths } from "./support.ts";
 
 /** `send` performs http.request against a stand-in, and gives the outcome with what the stand-in last saw. */
@@ -210,4 +210,16 @@ test("a request that cannot be sent is refused before it is stored", async () =>
     expect(faultyPaths(reply)).toEqual([`/parameters/input/${path}`]);
   }
   expect([await api.runs(), server.requests]).toEqual([[], []]);
+});
+
+test("followRedirects, failOnErrorStatus and a raw body", async () => {
+  const api = await serve();
+  const target = await standIn(({ url }) =>
+    url === "/" ? { status: 302, headers: { location: "/next" } } : { status: 500 },
+  );
+  const statusOf = async (more) =>
+    (await api.perform("http.post", { url: target.url, ...more })).body.result.status;
+  expect(await statusOf({ followRedirects: false, body: "a=1", bodyEncoding: "raw" })).toBe(302);
+  expect([target.requests[0].text, target.requests[0].headers["content-type"]]).toEqual(["a=1", undefined]);
+  expect(await statusOf({ failOnErrorStatus: false })).toBe(500);
 });

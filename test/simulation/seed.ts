@@ -16,7 +16,7 @@ export async function runSeed(seed, options = {}) {
   };
 }
 
-/** Of every execution, children too: how it and each of its steps ended. */
+/** Of every execution, children too: how it and each of its steps ended. An alert races its task's answer. */
 function resultsOf({ states }) {
   const nameOf = ({ parent }) =>
     parent
@@ -28,7 +28,9 @@ function resultsOf({ states }) {
       nameOf(execution),
       {
         ...summary(execution),
-        steps: Object.fromEntries([...steps.all()].map(([id, step]) => [id, summary(step)])),
+        steps: Object.fromEntries(
+          [...steps.all()].filter(([id]) => !id.includes(":alert")).map(([id, step]) => [id, summary(step)]),
+        ),
       },
     ]),
   );

@@ -2,6 +2,7 @@ import { type Action, Catalogue } from "@waybill/executor";
 import {
   Api,
   bodyLimits,
+  type Database,
   EgressPolicy,
   Gate,
   httpClient,
@@ -27,6 +28,8 @@ export interface ServerOptions {
   /** Besides the built-in ones. */
   actions?: Action[];
   ignoreTriggers?: boolean;
+  /** Another installation's executor store, to take secrets from. */
+  vaultStore?: Database;
 }
 
 export interface Server {

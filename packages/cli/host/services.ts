@@ -1,6 +1,7 @@
 import { type Catalogue, Executor } from "@waybill/executor";
 import { Orchestrator } from "@waybill/orchestrator";
 import {
+  type Database,
   Deliveries,
   type EgressPolicy,
   type HttpClient,
@@ -24,6 +25,7 @@ export interface ServicesOptions {
   catalogue: Catalogue;
   egress: EgressPolicy;
   ignoreTriggers?: boolean;
+  vaultStore?: Database;
 }
 
 /** The services that have a store, wired to each other if both do. */

@@ -58,7 +58,8 @@ export class Api {
             service,
             await this.#request(c, route, service),
           );
-          if (route.html) return new Response(String(body), { status, headers: PAGE_HEADERS });
+          if (route.html)
+            return new Response(String(body), { status, headers: { ...PAGE_HEADERS, ...headers } });
           return jsonResponse(status, body, { "Content-Type": "application/json", ...headers });
         });
       }

@@ -92,6 +92,8 @@ export interface Action<Input = unknown> {
   scopes?: string[];
   /** Read from the vault before each run. */
   secrets?: string[];
+  /** It asks a model, and so takes `tier` and `placeholders`. */
+  prompts?: boolean;
   external?: ExternalJob<Input>;
   /** For a schema that a user wrote: checks an input in place of `input`, and fills in its defaults. */
   accept?(input: Json): { value: Json; errors: FieldError[] };

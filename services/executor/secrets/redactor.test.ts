@@ -29,3 +29,18 @@ test("a message loses a secret that was cut short, while data keeps whatever onl
   expect(redactor.message("near postgres-pass…")).toBe("near [redacted]…");
   expect(redactor.data("postgres is up")).toBe("postgres is up");
 });
+
+test("a secret goes once it has been parsed as JSON, split into lines, or wrapped as base64", () => {
+  const redactor = new Redactor();
+  const key = "first line of the key\nsecond line of the key";
+  redactor.add(JSON.stringify({ id: 7, key }));
+  redactor.add("a-plain-secret-of-some-length");
+  expect(redactor.data({ id: 7, key, lines: key.split("\n") })).toEqual({
+    id: 7,
+    key: "[redacted]",
+    lines: ["[redacted]", "[redacted]"],
+  });
+  const wrapped = btoa(`${"x".repeat(50)}a-plain-secret-of-some-length`).replace(/.{76}/g, "$&\n");
+  expect(redactor.data(wrapped)).toContain("[redacted]");
+  expect(redactor.data("two\nlines")).toBe("two\nlines");
+});

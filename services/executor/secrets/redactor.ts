@@ -17,16 +17,22 @@ export class Redactor {
   }
 
   add(secret: string): void {
-    for (const form of formsOf(secret)) if (form.length >= SHORTEST) this.#forms.add(form);
+    for (const form of [secret, ...partsOf(secret)].flatMap(formsOf))
+      if (form.length >= SHORTEST) this.#forms.add(form);
     this.#pieces = undefined;
   }
 
   /** For data, of which nothing else may change: only whole secrets go. */
   data(value: Json): Json {
     const forms = [...this.#forms].sort((a, b) => b.length - a.length);
-    return this.isEmpty
-      ? value
-      : mapTexts(value, (text) => forms.reduce((rest, form) => rest.replaceAll(form, REDACTED), text));
+    const hide = (text: string): string =>
+      forms.reduce((rest, form) => rest.replaceAll(form, REDACTED), text);
+    // Base64 often comes in lines. Only a text that has a secret across them loses its line breaks.
+    const hideWrapped = (text: string): string => {
+      const joined = text.replace(/\r?\n/g, "");
+      return joined.length < text.length && forms.some((form) => joined.includes(form)) ? hide(joined) : text;
+    };
+    return this.isEmpty ? value : mapTexts(value, (text) => hideWrapped(hide(text)));
   }
 
   /** For a name that must stay distinct from others, such as a destination. */
@@ -60,6 +66,21 @@ export class Redactor {
   }
 }
 
+/** A program may parse a secret that is JSON, such as a service account's key, or print it line by line. */
+function partsOf(secret: string): string[] {
+  const parts = [secret];
+  try {
+    JSON.parse(secret, (_key, value: unknown) => {
+      if (typeof value === "string") parts.push(value);
+      return value;
+    });
+  } catch {
+    // It is not JSON.
+  }
+  const lines = parts.flatMap((part) => part.split(/\r?\n/));
+  return [...new Set([...parts, ...lines])].filter((part) => part !== secret && part.length >= PIECE);
+}
+
 function formsOf(secret: string): string[] {
   const bytes = Buffer.from(secret);
   // Inside a longer base64 text, such as basic auth, it may start at any of three offsets. The characters
@@ -89,6 +110,7 @@ function formsOf(secret: string): string[] {
   ];
 }
 
+/** A short key is left alone: it is the shape of the data, even if a stand-in credential such as "text" equals it. */
 function mapTexts(value: Json, transform: (text: string) => string): Json {
   if (typeof value === "string") return transform(value);
   if (typeof value === "number" || value instanceof ExactNumber)
@@ -96,6 +118,9 @@ function mapTexts(value: Json, transform: (text: string) => string): Json {
   if (Array.isArray(value)) return value.map((item) => mapTexts(item, transform));
   if (!isJsonObject(value)) return value;
   return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [transform(key), mapTexts(item, transform)]),
+    Object.entries(value).map(([key, item]) => [
+      key.length < PIECE ? key : transform(key),
+      mapTexts(item, transform),
+    ]),
   );
 }

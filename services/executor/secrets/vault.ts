@@ -130,9 +130,9 @@ export class Vault {
     const [row] = await this.#db.read(secretNamed({ tenant, name: toTextColumn(name) }));
     const refuse = (message: string): FailureError =>
       new FailureError(failure("SECRET_UNAVAILABLE", message));
+    if (this.#passphrases.length === 0) throw refuse(`The secret ${name} cannot be read. ${NO_PASSPHRASE}`);
     if (!row)
       throw refuse(`The tenant "${tenant}" has no secret ${name}. Add it with: waybill secret set ${name}`);
-    if (this.#passphrases.length === 0) throw refuse(NO_PASSPHRASE);
     const value = await this.#open(row.salt, placeOf(row), row.sealed);
     if (!value)
       throw refuse(`The secret ${name} cannot be decrypted with this executor's WAYBILL_VAULT_PASSPHRASE`);

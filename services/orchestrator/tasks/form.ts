@@ -73,3 +73,11 @@ export function resolutionOf(task: TaskView, submitted: URLSearchParams): JsonOb
     ...(first ? { data: first[0] === null ? first[1] : Object.fromEntries(filled) } : {}),
   };
 }
+
+/** A refusal names fields by their paths, and the page by their labels. */
+export function inLabels(message: string, task: TaskView): string {
+  const labels = new Map(
+    fieldsOf(task).map(({ key, label }) => [key === null ? "/data" : pointer("data", key), label]),
+  );
+  return message.replace(/\/data\S*/g, (path) => labels.get(path) ?? path);
+}

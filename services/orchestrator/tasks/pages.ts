@@ -1,7 +1,7 @@
-import { asText, type JsonObject, Problem, stringifyJson } from "@waybill/protocol";
+import { asText, type JsonObject, mapValues, Problem, stringifyJson } from "@waybill/protocol";
 import type { Reply } from "@waybill/runtime";
 import { html, raw } from "hono/html";
-import { type FormField, fieldsOf, resolutionOf } from "./form.ts";
+import { type FormField, fieldsOf, inLabels, resolutionOf } from "./form.ts";
 import type { TaskLinks } from "./links.ts";
 import type { Tasks } from "./tasks.ts";
 import type { TaskView } from "./views.ts";
@@ -36,7 +36,7 @@ export class TaskPages {
     try {
       const task = await this.#tasks.get(await this.#links.holderOf(id, query), id);
       const { problem, submitted } = refused ?? {};
-      const alert = problem && html`<p role="alert">${problem.message}</p>`;
+      const alert = problem && html`<p role="alert">${inLabels(problem.message, task)}</p>`;
       const rest = task.status === "pending" ? questions(task, submitted) : ending(task);
       return page(problem?.status ?? 200, task.title, html`${about(task)}${alert}${rest}`);
     } catch (error) {
@@ -49,7 +49,11 @@ export class TaskPages {
     try {
       const holder = await this.#links.holderOf(id, query);
       await this.#tasks.resolve(holder, id, resolutionOf(await this.#tasks.get(holder, id), submitted));
-      return await this.show(id, query);
+      return {
+        status: 303,
+        body: "",
+        headers: { Location: `?${new URLSearchParams(mapValues(query, asText))}` },
+      };
     } catch (problem) {
       if (!(problem instanceof Problem)) throw problem;
       return this.show(id, query, { problem, submitted });

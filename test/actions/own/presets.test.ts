@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { command, serve, standIn } from "../../support/index.ts";
+import { openAiStandIn } from "../llm/stand-ins.ts";
 
 const sendMail = (url, version) => ({
   name: "http/send-mail",
@@ -68,6 +69,41 @@ test.each([
   [{ name: "a.b", action: "http.gte" }, "http.get"],
   [{ name: "core.echo", action: "core.echo" }, "defined twice"],
   [{ name: "a.b", action: "core.echo", with: "${{ secrets[input.name] }}" }, "must name the secret"],
+  [
+    { name: "a.b", action: "sql.query", with: { query: "SELECT '${{ input.n }}'" } },
+    "would let data become SQL",
+  ],
 ])("a wrong preset stops the start: %j", async (preset, message) => {
   await expect(serve({ actions: [preset] })).rejects.toThrow(message);
+});
+
+test("a preset of a model climbs the tiers, and braces in its input stay text", async () => {
+  const model = await openAiStandIn(({ body }) => ({
+    subject: null,
+    text: "Hi",
+    confidence: body.model === "large" ? 1 : 0,
+  }));
+  const llmTiers = ["small", "large"].map((name) => ({
+    name,
+    provider: "openai",
+    model: name,
+    url: model.url,
+  }));
+  const input = { type: "object", additionalProperties: false, properties: { who: { type: "string" } } };
+  const api = await serve({
+    llmTiers,
+    actions: [{ name: "greet", action: "llm.draft", input, with: { prompt: "Greet ${{ input.who }}" } }],
+  });
+  const step = {
+    id: "a",
+    action: "greet",
+    with: { who: "{{you}}" },
+    minConfidence: 0.5,
+    onUncertain: "escalateTier",
+  };
+  expect((await api.runToEnd({ name: "greeting", steps: [step] })).output.tier).toBe("large");
+  expect(model.requests.map(({ body }) => body.messages.at(-1).content)).toEqual([
+    "Greet {{you}}",
+    "Greet {{you}}",
+  ]);
 });

@@ -44,8 +44,9 @@ test("the mailed link shows the task as text, and only a POST that fits the form
 
   const refused = await submit({ choice: "no", "data.amount": "101", "data.note": "keep me" });
   expect(refused.status).toBe(422);
-  expect(refused.text).toMatch(/role="alert">[^<]*amount.*keep me/s);
-  expect((await submit({ choice: "no", "data.amount": "99.5", "data.note": "7" })).text).toContain(
+  expect(refused.text).toMatch(/role="alert">amount must.*keep me/s);
+  const { headers } = await submit({ choice: "no", "data.amount": "99.5", "data.note": "7" });
+  expect((await api.anonymous.get(new URL(headers.location, link).href)).text).toContain(
     "Answered by finance: no",
   );
   expect((await api.ended(id)).output).toEqual({

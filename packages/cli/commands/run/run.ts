@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
 import type { Json } from "@waybill/protocol";
 import {
@@ -24,7 +24,7 @@ import {
   type WorkflowFile,
 } from "../../files/workflow-files.ts";
 import { startServer } from "../../host/server.ts";
-import { BOTH_SERVICES } from "../../host/stores.ts";
+import { BOTH_SERVICES, closeStores, openStores, type Stores } from "../../host/stores.ts";
 import { type Flags, settingsOf, withSettings } from "../../options.ts";
 import { printJson } from "../../output.ts";
 import { nextSignal } from "../../signals.ts";
@@ -53,7 +53,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
   const scratch = flags.data ? undefined : mkdtempSync(join(tmpdir(), "waybill-"));
   const settings = {
     ...privateSettings(configured, flags, scratch),
-    scripts: configured.scripts ?? configured.workflows ?? dirname(path),
+    scripts: configured.scripts ?? folderOf(path, configured.workflows),
   };
   const log = await createLogger(
     flags.logLevel || process.env.WAYBILL_LOG_LEVEL ? settings.logLevel : "warn",
@@ -61,14 +61,19 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     2,
   );
   const flushSpans = await exportSpans("waybill", process.env);
+  let lent: Stores = {};
   try {
     const platform = systemPlatform(log);
+    // Only its secrets are read.
+    if (scratch && configured.vaultPassphrase)
+      lent = await openStores(["executor"], "tool", configured, platform);
     const server = await startServer({
       services: BOTH_SERVICES,
       settings,
       platform,
       env: process.env,
       ignoreTriggers: true,
+      vaultStore: lent.executor,
     });
     const execution = await execute(server.services.orchestrator as Orchestrator, files, input).finally(
       server.stop,
@@ -77,9 +82,15 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     else if (execution.status === "completed") printJson(execution.output);
     process.exitCode = execution.status === "completed" ? 0 : 1;
   } finally {
+    await closeStores(lent);
     await flushSpans();
     if (scratch) rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** The workflows folder if the file is in it, so that a script has the path that it has on a server. */
+function folderOf(file: string, workflows: string | undefined): string {
+  return workflows && resolve(file).startsWith(resolve(workflows) + sep) ? workflows : dirname(file);
 }
 
 /** Those of its neighbours that the file calls, directly or not, and last the file itself. All are valid. */

@@ -3,7 +3,11 @@ import { field } from "@waybill/protocol";
 import { count, optional, setting, span } from "../kinds.ts";
 import { closed, Text, Texts } from "../shapes.ts";
 
-const Passphrase = Type.String({ minLength: 8, hint: "Use a long random one." });
+const Passphrase = Type.String({
+  minLength: 8,
+  pattern: "^(?!\\$\\{\\{)",
+  hint: "Use a long random one. It takes no placeholder.",
+});
 
 const Limit = Type.Object(
   {

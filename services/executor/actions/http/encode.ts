@@ -38,6 +38,8 @@ function formEncode(fields: JsonObject): string {
 function encodeBody({ body, bodyEncoding }: RequestSpec): [body?: string | Uint8Array, contentType?: string] {
   if (body === undefined || (body === null && !bodyEncoding)) return [];
   switch (bodyEncoding ?? (typeof body === "string" ? "text" : "json")) {
+    case "raw":
+      return [asText(body)];
     case "json":
       return [stringifyJson(body), "application/json"];
     case "form":

@@ -42,14 +42,14 @@ const ERROR_BODY_LIMITS = { maxBytes: 8192, maxDepth: 6 };
 /** Sends the request and follows its redirects. Throws a `FailureError` if there is no response to return. */
 export async function sendRequest(spec: RequestSpec, options: SendOptions): Promise<DecodedResponse> {
   const { http, maxResponseBytes, signal } = options;
-  const { timeout = options.timeoutMs, maxRedirects = 10 } = spec;
+  const { timeout = options.timeoutMs, maxRedirects = 10, followRedirects = true } = spec;
   const timeoutMs = typeof timeout === "string" ? durationMs(timeout) : timeout;
   let request = encodeRequest(spec, options.headers);
   for (let redirects = 0; ; redirects++) {
     const response = await http.send({ ...request, timeoutMs, maxResponseBytes, signal }).catch((error) => {
       throw transportFailure(spec, error);
     });
-    const next = maxRedirects > 0 && redirected(request, response);
+    const next = followRedirects && maxRedirects > 0 && redirected(request, response);
     if (!next) return decodeResponse(response);
     if (redirects === maxRedirects) {
       throw new FailureError(
@@ -60,7 +60,8 @@ export async function sendRequest(spec: RequestSpec, options: SendOptions): Prom
   }
 }
 
-export function isExpected({ expect = [] }: RequestSpec, status: number): boolean {
+export function isExpected({ expect = [], failOnErrorStatus = true }: RequestSpec, status: number): boolean {
+  if (!failOnErrorStatus) return true;
   const allowed = [expect].flat().map(String);
   return (
     status < 400 || allowed.includes(String(status)) || allowed.includes(`${Math.floor(status / 100)}xx`)

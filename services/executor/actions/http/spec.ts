@@ -50,8 +50,8 @@ export const requestFields = {
   headers: Type.Optional(field.anyObject({ additionalProperties: { type: scalars } })),
   body: Type.Optional(field.anyJson()),
   bodyEncoding: Type.Optional(
-    field.oneOf(["json", "form", "text", "base64"], {
-      description: "Defaults to text for a string, else json.",
+    field.oneOf(["json", "form", "text", "raw", "base64"], {
+      description: "Defaults to text for a string, else json. raw is text with no Content-Type.",
     }),
   ),
   auth: Type.Optional(Auth),
@@ -72,6 +72,10 @@ export const requestFields = {
       hint: "Give statuses such as 404 or 4xx.",
     }),
   ),
+  failOnErrorStatus: Type.Optional(
+    Type.Boolean({ default: true, description: "With false, no status is a failure." }),
+  ),
+  followRedirects: Type.Optional(Type.Boolean({ default: true })),
   maxRedirects: Type.Optional(Type.Integer({ minimum: 0, maximum: 20, default: 10 })),
 };
 

@@ -61,6 +61,7 @@ export function llmAction<Fields extends TProperties>(kind: Kind<Fields>, tiers:
     input: Type.Object({ prompt, ...kind.input, ...options }, { additionalProperties: false }),
     output: Type.Object({ ...kind.output, ...resultFields }),
     // Asking again costs tokens but changes nothing.
+    prompts: true,
     idempotent: true,
     ...(tiers.length === 0 && { disabled: "Name a model in the llmTiers setting." }),
     check: (input) => [

@@ -7,8 +7,8 @@ import {
   type JsonObject,
   stringifyJson,
 } from "@waybill/protocol";
+import { PROMPT_NAME } from "@waybill/runtime";
 
-const PLACEHOLDER = /\{\{\s*([\p{L}\p{N}_.-]+)\s*\}\}/gu;
 /** More than any model reads. Without a limit, a small input that repeats one placeholder could fill the memory. */
 const MOST_INSERTED = 16_000_000;
 
@@ -38,7 +38,7 @@ export function composePrompt(input: PromptInput, instructions: string[]): Promp
 
   // One pass, so a value that holds `{{…}}` stays as it is.
   const fill = (template: string): string =>
-    template.replace(PLACEHOLDER, (written, name: string) => {
+    template.replace(PROMPT_NAME, (written, name: string) => {
       if (allowed && !allowed.has(name)) return written;
       const value = valueAt(context, name) ?? null;
       if (value === null) missing.add(name);

@@ -1,8 +1,18 @@
-import { FailureError, failure, type Json, Problem, secretPlaceholder } from "@waybill/protocol";
+import {
+  FailureError,
+  failure,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  Problem,
+  secretPlaceholder,
+} from "@waybill/protocol";
 import {
   BadExpression,
   compileTemplate,
+  computedSql,
   expressionLanguage,
+  promptNames,
   type Settings,
   StartupError,
   type Template,
@@ -19,7 +29,7 @@ const IN_RESULT = expressionLanguage(["input", "result"]);
 /** An action that is another with its input filled in. It works even if that other is off for callers. */
 export function presetOf(preset: Preset, base: Action): Action {
   const name = preset.name.replaceAll("/", ".");
-  const { checked, ...schemas } = userSchemas(name, preset.input, preset.output);
+  const { checked, accept, ...schemas } = userSchemas(name, preset.input, preset.output);
   const own = new Set<string>();
   const fill = template(name, "with", preset.with === undefined ? "${{ input }}" : preset.with, IN_WITH, own);
   const shape = template(
@@ -35,10 +45,30 @@ export function presetOf(preset: Preset, base: Action): Action {
     );
   }
 
+  const injection = computedSql(base.name, preset.with ?? null);
+  if (injection)
+    throw new StartupError(
+      `In the action ${name}, with${injection.path} ${injection.message}.\n  hint: ${injection.hint}`,
+    );
+
+  /** A model's `tier` goes past the preset's own schema and text, so that `escalateTier` can climb. */
+  const withoutTier = (input: Json): [own: Json, tier: JsonObject] => {
+    if (!base.prompts || !isJsonObject(input) || input.tier === undefined) return [input, {}];
+    const { tier, ...rest } = input;
+    return [rest, { tier }];
+  };
+  const placeholders: JsonObject =
+    base.name.startsWith("llm.") && isJsonObject(preset.with)
+      ? { placeholders: promptNames(preset.with) }
+      : {};
+
   /** Before a run has read its secrets, their placeholders do. */
   const unread = Object.fromEntries([...own].map((secret) => [secret, secretPlaceholder(secret)]));
-  const inner = (input: unknown, secrets: RunSecrets["values"] = {}): ReturnType<typeof acceptInput> =>
-    acceptInput(base, fill({ input: input as Json, secrets: { ...unread, ...secrets } }));
+  const inner = (input: unknown, secrets: RunSecrets["values"] = {}): ReturnType<typeof acceptInput> => {
+    const [ownInput, tier] = withoutTier(input as Json);
+    const filled = fill({ input: ownInput, secrets: { ...unread, ...secrets } });
+    return acceptInput(base, isJsonObject(filled) ? { ...placeholders, ...filled, ...tier } : filled);
+  };
   const { external } = base;
 
   return {
@@ -49,6 +79,12 @@ export function presetOf(preset: Preset, base: Action): Action {
     idempotent: preset.idempotent ?? base.idempotent,
     scopes: preset.scopes,
     secrets: [...own, ...(base.secrets ?? [])],
+    prompts: base.prompts,
+    accept(input) {
+      const [ownInput, tier] = withoutTier(input);
+      const { value, errors } = accept(ownInput);
+      return { value: isJsonObject(value) ? { ...value, ...tier } : value, errors };
+    },
     check(input) {
       try {
         inner(input);

@@ -2,7 +2,7 @@ import { describeThrown, FailureError, failure, field, type Json, type JsonObjec
 import { compileUserSchema, StartupError, type UserSchema } from "@waybill/runtime";
 import type { Action } from "../action.ts";
 
-export interface UserSchemas extends Pick<Action, "input" | "output" | "accept"> {
+export interface UserSchemas extends Required<Pick<Action, "input" | "output" | "accept">> {
   /** Returns the result, or throws if it is against the output schema. */
   checked(result: Json): Json;
 }

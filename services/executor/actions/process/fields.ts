@@ -2,7 +2,11 @@ import { type SchemaOptions, type TOptional, type TString, type TUnsafe, Type } 
 import type { Variables } from "./environment.ts";
 
 export function argument(options: SchemaOptions = {}): TString {
-  return Type.String({ pattern: "^[^\\u0000]*$", hint: "It cannot hold a NUL character.", ...options });
+  return Type.String({
+    pattern: "^[^\\u0000]*$",
+    hint: "Give a string, in quotes if it is a number, with no NUL character.",
+    ...options,
+  });
 }
 
 export function envField(description: string): TOptional<TUnsafe<Variables>> {

@@ -1,4 +1,6 @@
 // The process that runs the statements of `sql.query` on SQLite.
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { serveJobs } from "../data/children/serve.js";
 
@@ -47,6 +49,7 @@ function perform({ path, readOnly, query, params, maxBytes }) {
  * @returns {Sqlite.Database}
  */
 function open(path, readonly) {
+  if (!readonly) mkdirSync(dirname(path), { recursive: true });
   const db = new Sqlite(path, { readonly, timeout: BUSY_TIMEOUT_MS });
   try {
     db.pragma("synchronous = FULL");

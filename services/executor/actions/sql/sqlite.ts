@@ -18,7 +18,8 @@ export class SqliteFiles {
     const answer = await this.#children.run({ path, readOnly, query, params: values, maxBytes }, signal);
     if ("json" in answer) return parseJson(answer.json) as Rows;
     if ("tooLarge" in answer) throw tooManyBytes(maxBytes);
-    throw databaseFailure(answer.message, answer.code, TRANSIENT.test(answer.code));
+    const message = answer.code === "SQLITE_CANTOPEN" ? `${answer.message}: ${path}` : answer.message;
+    throw databaseFailure(message, answer.code, TRANSIENT.test(answer.code));
   }
 
   close(): Promise<void> {

@@ -1,4 +1,5 @@
 import { type FieldError, isJsonObject, type Json, pointer, pointerParts } from "@waybill/protocol";
+import { computedSql } from "@waybill/runtime";
 import { LISTS, type StepList } from "../../engine/graph.ts";
 import { type Calling, isLiteral } from "../compile/sheet.ts";
 import type { Compiled } from "../compile/workflow.ts";
@@ -61,13 +62,8 @@ function checkCall(
   findings: Findings,
 ): void {
   const { name, version } = compiled.definition;
-  if ("action" in callee && callee.action === "sql.query" && isJsonObject(input) && !isLiteral(input.query)) {
-    findings.errors.push({
-      path: `${path}/with/query`,
-      message: "has a placeholder, which would let data become SQL",
-      hint: "Write a parameter such as :id in its place, and give the value in params.",
-    });
-  }
+  const injection = "action" in callee && computedSql(callee.action, input);
+  if (injection) findings.errors.push({ ...injection, path: `${path}/with${injection.path}` });
   const isSelf = "workflow" in callee && callee.workflow === name && (callee.version ?? version) === version;
   const [key, called, signature] =
     "action" in callee
