@@ -37,8 +37,8 @@ test("an execution is started, answered and repaired from the command line", asy
     text("executions", "add-steps", id, "more.yaml"),
     text("executions", "set", id, '{"n": 40}'),
     text("executions", "signal", id, "go", "2"),
-    text("executions", "resume", id),
   ]);
+  await text("executions", "resume", id);
   expect(await cli("executions", "get", id, "--wait")).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/bad +core.fail +failed +1 +broken/),

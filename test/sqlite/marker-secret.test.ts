@@ -25,6 +25,7 @@ test("Secrets: one in the URL of a failing request, or echoed by the server, is 
       OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
       OTEL_BSP_SCHEDULE_DELAY: "50",
       WAYBILL_LOG_LEVEL: "trace",
+      OPENACT_OUTBOX_RETRY_INITIAL_MS: "50",
       WAYBILL_VAULT_PASSPHRASE: "correct horse battery",
     },
   });
