@@ -7,13 +7,13 @@ test.each(["executor", "orchestrator"])(
   "kill -9 of the %s in the middle of 200 executions",
   async (victim) => {
     const storage = await newStorage();
-    const flags = ["--lease", "1s"];
     const env = {
       OPENACT_OUTBOX_RETRY_INITIAL_MS: "200",
       OPENACT_OUTBOX_RETRY_MAX_MS: "500",
       OPENACT_OUTBOX_RETRY_MAX_ATTEMPTS: "1000",
     };
-    const servers = await serveApart(storage, { executor: flags, orchestrator: flags, env });
+    // Only the victim's lease is short. On a busy machine the survivor could stall past one, and repeat a call.
+    const servers = await serveApart(storage, { [victim]: ["--lease", "1s"], env });
     // The partner holds every call until the kill, so that no execution can end before it.
     const killed = latch();
     const partner = await standIn(() => killed.opened.then(() => ({})));
