@@ -1,6 +1,17 @@
+import { join } from "node:path";
+import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
 import { command, hang, latch, newStorage, serveProcess, standIn } from "../support/index.ts";
-import { action, executor, expectProblem, PATIENT, received, withRuns } from "./support.ts";
+import {
+  action,
+  executor,
+  expectProblem,
+  PATIENT,
+  received,
+  stillClock,
+  supervised,
+  withRuns,
+} from "./support.ts";
 
 async function executorProcess(receiver) {
   const { flags } = await newStorage();
@@ -106,4 +117,25 @@ test("an action that outlasts the shutdown is INTERRUPTED, or fails if it no lon
   expect((await api.runEnded(runs[0].runId)).error.code).toBe("INTERRUPTED");
   expect((await api.runEnded(runs[1].runId)).error.code).toBe("UNKNOWN_ACTION");
   expect(kept.calls).toHaveLength(1);
+});
+
+/** Leaves the store as a renewal does that took longer than the lease to commit. */
+async function lapseLeases({ settings, rows }) {
+  const lapse = "UPDATE orchestrator_runs SET lease_until = 1 WHERE lease_until IS NOT NULL";
+  if (settings.databaseUrl) await rows("executor", lapse);
+  else new Sqlite(join(settings.data, "executor.db")).exec(lapse).close();
+}
+
+test("an executor does not take over a run that it is still working on, though its lease has lapsed", async () => {
+  const gate = latch();
+  const slow = action("test.slow", () => gate.opened.then(() => "done"));
+  const clock = stillClock();
+  const api = await executor({}, { actions: [slow], clock });
+  const { runId } = await api.begin("test.slow");
+  await lapseLeases(api.storage);
+  await supervised(api, clock);
+  expect(slow.calls[0].context.signal.aborted).toBe(false);
+  gate.open();
+  expect(await api.runEnded(runId)).toMatchObject({ status: "SUCCEEDED", result: "done" });
+  expect(slow.calls).toHaveLength(1);
 });

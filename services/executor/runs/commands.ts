@@ -79,7 +79,8 @@ export class Commands {
     try {
       const fresh = this.#newRun(command, action, span.traceparent ?? parent, options);
       const waitMs = action.external ? 0 : (options.waitMs ?? DEFAULT_WAIT_MS);
-      const { run, ended } = await this.#admitting.track(this.#admit(fresh, action, waitMs));
+      const admission = this.#host.expecting(fresh.runId, () => this.#admit(fresh, action, waitMs));
+      const { run, ended } = await this.#admitting.track(admission);
       const replayed = run !== fresh;
       const latest = run.outcome ? run : await (ended ?? watchers.wait(run.runId, waitMs, "unknown"));
       span.end();

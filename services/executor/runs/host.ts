@@ -33,6 +33,9 @@ export class Host {
   readonly #limits: Limits;
   /** The leases of the runs that a limit is holding back. */
   readonly #queued = new Set<Lease>();
+  readonly #hosted = new Map<string, Lease>();
+  /** The ids of new runs that are being stored. */
+  readonly #expected = new Set<string>();
   #stopped = false;
 
   constructor(context: ExecutorContext, endings: Endings, wakeSupervisor: (time: number) => void) {
@@ -52,18 +55,38 @@ export class Host {
     return this.#inFlight.size;
   }
 
+  /** Whether this process is working on the run or is about to, whatever the store says of its lease. */
+  holds(runId: string): boolean {
+    const lease = this.#hosted.get(runId);
+    return this.#expected.has(runId) || (lease !== undefined && this.leases.holds(lease));
+  }
+
+  /** Holds a new run during `admit`, which stores and launches it. */
+  async expecting<Result>(runId: string, admit: () => Promise<Result>): Promise<Result> {
+    this.#expected.add(runId);
+    try {
+      return await admit();
+    } finally {
+      this.#expected.delete(runId);
+    }
+  }
+
   /** For a run whose lease this process has just taken. */
   launch(run: Run, action = this.#context.catalogue.find(run.command.target)): void {
     if (this.#stopped) return;
     const controller = new AbortController();
     const lease: Lease = { id: run.runId, fence: run.fence, lost: () => controller.abort() };
     this.leases.hold(lease);
+    this.#hosted.set(run.runId, lease);
     this.#inFlight
       .track(this.#host(run, action, lease, controller))
       .catch((err: unknown) =>
         this.#context.log.error({ ...logFields(run), err }, "could not store how a run ended"),
       )
-      .finally(() => this.leases.release(lease));
+      .finally(() => {
+        this.leases.release(lease);
+        if (this.#hosted.get(run.runId) === lease) this.#hosted.delete(run.runId);
+      });
   }
 
   /** Waits for the running actions. Those that outlast `timeoutMs` are left for another process to recover. */
@@ -92,8 +115,8 @@ export class Host {
     controller: AbortController,
   ): Promise<void> {
     const { clock } = this.#context;
-    const late = missedDeadline(run, clock.now());
-    const fixed = late ?? (action ? interruption(run, action) : removed(run, this.#context));
+    const fixed =
+      missedDeadline(run, clock.now()) ?? (action ? interruption(run, action) : removed(run, this.#context));
     const performed = fixed || !action ? undefined : await this.#perform(run, action, lease, controller);
     const step = performed?.step ?? fixed;
     if (!step) return;
@@ -103,7 +126,7 @@ export class Host {
       // Ending the run revokes its lease; the action is over, so there is nothing left to abort.
       lease.lost = () => {};
       await this.#endings.end(run, step, {
-        stopJob: late !== undefined && run.fence > 0,
+        stopJob: step.status === "timed_out" && run.fence > 0,
         emissions: performed?.emissions,
       });
     });
@@ -147,7 +170,10 @@ export class Host {
       if (waits) this.#queued.add(lease);
       const admitted = !queue || (await turn);
       this.#queued.delete(lease);
-      return admitted && (!waits || (await mark(false))) ? await perform() : undefined;
+      if (!admitted || (waits && !(await mark(false)))) return undefined;
+      // Its turn may come after its deadline, yet before the supervisor has looked.
+      const late = missedDeadline(run, this.#context.clock.now());
+      return late ? { step: late, emissions: [] } : await perform();
     } finally {
       (await turn)?.();
     }

@@ -2,9 +2,10 @@ import { Presence, Sweeper } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { toRun } from "../store/rows.ts";
 import {
-  claimAbandonedRuns,
+  claimAbandonedRun,
   dueRuns,
   expireAllLeases,
+  lapsedRuns,
   nextDueRun,
   postponeRun,
   resumeRun,
@@ -70,16 +71,29 @@ export class Supervisor {
     return moreAbandoned ? now : Math.min(renewAt, next?.dueAt ?? Infinity);
   }
 
+  /** Whether there may be more. */
   async #recover(): Promise<boolean> {
-    const { db, settings, log } = this.#context;
-    const limit = Math.min(settings.heartbeatBatchSize, settings.maxInFlight - this.#host.size);
+    const { db, settings } = this.#context;
+    const host = this.#host;
+    const limit = Math.min(settings.heartbeatBatchSize, settings.maxInFlight - host.size);
     if (limit <= 0) return false;
-    const rows = await db.change(claimAbandonedRuns({ leaseMs: settings.lease, limit }));
-    for (const run of rows.map(toRun)) {
-      log.warn(logFields(run), "recovering a run whose executor stopped");
-      this.#host.launch(run);
-    }
-    return rows.length === limit;
+    // A slow commit can let the lease of a run lapse while this process is still working on it.
+    const lapsed = await db.read(lapsedRuns({ limit: limit + host.size }));
+    const abandoned = lapsed.filter(({ runId }) => !host.holds(runId)).slice(0, limit);
+    const claims = abandoned.map(({ runId }) => this.#takeOver(runId));
+    // Every claim is launched before the sweep ends, even if one of them fails.
+    await Promise.allSettled(claims);
+    return (await Promise.all(claims)).includes(true) && abandoned.length === limit;
+  }
+
+  async #takeOver(runId: string): Promise<boolean> {
+    const { db, settings, log } = this.#context;
+    const [row] = await db.change(claimAbandonedRun({ runId, leaseMs: settings.lease }));
+    if (!row) return false;
+    const run = toRun(row);
+    log.warn(logFields(run), "recovering a run whose executor stopped");
+    this.#host.launch(run);
+    return true;
   }
 
   async #attend(run: Run, now: number, patience: Patience): Promise<unknown> {

@@ -9,28 +9,19 @@ import {
 import { fromJsonColumn, fromTextColumn, toTextColumn } from "@waybill/runtime";
 import type { Run, RunStatus } from "../runs/run.ts";
 
-export interface RunRow {
-  runId: string;
+/** The fields of a run that are not stored as they are. */
+type Encoded = "command" | "outcome" | "progress" | "checkpoint" | "queued";
+
+export interface RunRow extends Omit<Run, Encoded> {
+  // Copied out of the command and the outcome, to be searched by.
   tenant: string;
   commandId: string;
   idempotencyKey: string | null;
   correlationId: string;
   traceId: string;
-  traceparent: string;
   status: RunStatus;
-  phase: string;
-  eventDestination: string;
-  eventId: string | null;
-  callbackSecret: string | null;
-  heartbeatTimeoutMs: number;
-  heartbeatAt: number;
-  deadlineAt: number | null;
-  pollAt: number | null;
-  fence: number;
-  recoveries: number;
+
   queued: number;
-  createdAt: number;
-  endedAt: number | null;
   progress: string | null;
   checkpoint: string | null;
   command: string;

@@ -77,11 +77,16 @@ export const expireAllLeases = sql<object>(
   "UPDATE orchestrator_runs SET lease_until = 0 WHERE lease_until IS NOT NULL",
 );
 
-export const claimAbandonedRuns = sql<{ leaseMs: number; limit: number }, RunRow>(`
+export const lapsedRuns = sql<{ limit: number }, { runId: string }>(
+  "SELECT run_id FROM orchestrator_runs WHERE lease_until < :dbNow LIMIT :limit",
+);
+
+/** Returns nothing if the lease has been renewed, or another replica came first. */
+export const claimAbandonedRun = sql<{ runId: string; leaseMs: number }, RunRow>(`
   UPDATE orchestrator_runs
   SET lease_until = :dbNow + :leaseMs, fence = fence + 1, recoveries = recoveries + 1
-  WHERE run_id IN (SELECT run_id FROM orchestrator_runs WHERE lease_until < :dbNow
-                   LIMIT :limit FOR UPDATE SKIP LOCKED)
+  WHERE run_id IN (SELECT run_id FROM orchestrator_runs WHERE run_id = :runId AND lease_until < :dbNow
+                   FOR UPDATE SKIP LOCKED)
   RETURNING *`);
 
 export const dueRuns = sql<{ now: number; limit: number }, RunRow>(
