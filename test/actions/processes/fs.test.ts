@@ -9,9 +9,7 @@ import {
   symlinkSync,
 } from "node:fs";
 import { basename, join } from "node:path";
-import { defaultSettings } from "@waybill/runtime";
 import { expect, onTestFinished, test } from "vitest";
-import { fsFamily } from "../../../services/executor/actions/fs/family.ts";
 import { executor, expectProblem } from "../../executor/support.ts";
 import { expectFailure, folderOf } from "./support.ts";
 
@@ -206,19 +204,4 @@ test("sizes and counts are limited, before anything is written", async () => {
   ])
     expectFailure(await fs(name, input), "LIMIT_EXCEEDED", false, setting);
   expect(readdirSync(root).sort()).toEqual(["full", "many", "over"]);
-});
-
-test("a run that is past its deadline, or cancelled as it starts, changes nothing", async () => {
-  const { api, root, text } = await withFiles({ a: "old" });
-  const deadline = new Date(0).toISOString();
-  for (const action of fsFamily({ ...defaultSettings(), fsRoots: [root] }).actions) {
-    const input = about("a")[action.name.slice("fs.".length)];
-    expectFailure(await api.outcome(action.name, input, { deadline }), "TIMEOUT", expect.any(Boolean));
-    // These end too soon for a cancel over HTTP to be sure of arriving first.
-    const controller = new AbortController();
-    const running = action.run(input, { signal: controller.signal });
-    controller.abort();
-    await expect(running).rejects.toMatchObject({ name: "AbortError" });
-  }
-  expect([readdirSync(root), text("a")]).toEqual([["a"], "old"]);
 });

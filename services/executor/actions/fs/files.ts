@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { constants, type Stats } from "node:fs";
-import { type FileHandle, lstat, open, readdir, rename, rm } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { type FileHandle, lstat, open, readdir, rename, rm, rmdir, unlink } from "node:fs/promises";
+import { dirname, join, sep } from "node:path";
 import { FailureError, failure } from "@waybill/protocol";
 import { errnoOf, refusal } from "./errors.ts";
 
@@ -112,4 +112,14 @@ export async function* walk(folder: string, recursive: boolean, signal: AbortSig
     yield { path, stats };
     if (recursive && stats.isDirectory()) yield* walk(path, true, signal);
   }
+}
+
+/** Unlike `rm`, it can be stopped part of the way. The path is bytes, because a name need not be UTF-8. */
+export async function removeTree(path: Buffer, signal: AbortSignal): Promise<void> {
+  const stats = await lstat(path).catch(unlessMissing);
+  signal.throwIfAborted();
+  if (!stats?.isDirectory()) return unlink(path).catch(unlessMissing);
+  for (const name of (await readdir(path, "buffer").catch(unlessMissing)) ?? [])
+    await removeTree(Buffer.concat([path, Buffer.from(sep), name]), signal);
+  await rmdir(path).catch(unlessMissing);
 }

@@ -38,10 +38,11 @@ const Transferred = Type.Object({
 });
 
 /** Looks at both ends, and makes room. */
-async function prepare(src: string, dst: string, createDirs = false): Promise<Entry> {
+async function prepare(src: string, dst: string, signal: AbortSignal, createDirs = false): Promise<Entry> {
   const stats = await inspect(src);
   if (isWithin(src, dst)) throw refusal("BAD_PATH", `${dst} is ${src} or inside it. Choose another \`dst\`.`);
   await inspect(dst).catch(unlessMissing);
+  signal.throwIfAborted();
   if (createDirs) await mkdir(dirname(dst), { recursive: true });
   return { path: src, stats };
 }
@@ -105,7 +106,7 @@ export const copy = defineFsAction({
   idempotent: true,
   async run(input, context) {
     const [src, dst] = [await context.roots.target(input.src), await context.roots.target(input.dst)];
-    const source = await prepare(src, dst, input.createDirs);
+    const source = await prepare(src, dst, context.signal, input.createDirs);
     return { src, dst, size: await copyTree(source, dst, context), isDir: source.stats.isDirectory() };
   },
 });
@@ -119,7 +120,7 @@ export const move = defineFsAction({
   idempotent: false,
   async run(input, context) {
     const [src, dst] = [await context.roots.entry(input.src), await context.roots.entry(input.dst)];
-    const source = await prepare(src, dst, input.createDirs);
+    const source = await prepare(src, dst, context.signal, input.createDirs);
     try {
       await rename(src, dst);
     } catch (error) {

@@ -1,5 +1,5 @@
 import { constants } from "node:fs";
-import { mkdir, rm, rmdir } from "node:fs/promises";
+import { mkdir, rmdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Type } from "@sinclair/typebox";
 import { type FieldError, field } from "@waybill/protocol";
@@ -7,6 +7,7 @@ import { closed, defineFsAction, flag, pathField } from "./define.ts";
 import {
   existingFile,
   inspect,
+  removeTree,
   replaceFile,
   syncFolder,
   tooLarge,
@@ -73,6 +74,7 @@ export const write = defineFsAction({
     if (bytes.length > settings.fsMaxBytes)
       throw tooLarge("The content's size", settings.fsMaxBytes, "fsMaxBytes");
     const before = await existingFile(path);
+    signal.throwIfAborted();
     if (input.createDirs) await mkdir(dirname(path), { recursive: true });
     await replaceFile(path, bytes, input.mode ?? before?.mode ?? 0o644, signal);
     return { path, size: bytes.length };
@@ -92,12 +94,13 @@ export const append = defineFsAction({
     const before = await existingFile(path);
     if ((before?.size ?? 0) + bytes.length > settings.fsMaxBytes)
       throw tooLarge(`The size that ${path} would have`, settings.fsMaxBytes, "fsMaxBytes");
-    if (input.createDirs) await mkdir(dirname(path), { recursive: true });
     signal.throwIfAborted();
+    if (input.createDirs) await mkdir(dirname(path), { recursive: true });
     const size = await withFile(
       path,
       constants.O_WRONLY | constants.O_APPEND | constants.O_CREAT,
       async (file) => {
+        signal.throwIfAborted();
         // One system call unless it comes up short, so that appends at the same time do not interleave.
         for (let done = 0; done < bytes.length; ) done += (await file.write(bytes, done)).bytesWritten;
         await file.sync();
@@ -121,11 +124,12 @@ export const remove = defineFsAction({
     deleted: Type.Boolean({ description: "False if there was nothing to delete." }),
   }),
   idempotent: true,
-  async run({ path: written, recursive = false }, { roots }) {
+  async run({ path: written, recursive = false }, { roots, signal }) {
     const path = await roots.entry(written);
     const stats = await inspect(path).catch(unlessMissing);
     if (!stats) return { path, deleted: false };
-    await (stats.isDirectory() && !recursive ? rmdir(path) : rm(path, { recursive, force: true }));
+    signal.throwIfAborted();
+    await (stats.isDirectory() && !recursive ? rmdir(path) : removeTree(Buffer.from(path), signal));
     await syncFolder(dirname(path));
     return { path, deleted: true };
   },
