@@ -85,6 +85,9 @@ describe.each(Object.entries(PROVIDERS))("%s", (provider, vendor) => {
     const cases = [
       [httpReply(vendor.overload), "LLM_UNAVAILABLE", true],
       [httpReply({ status: 502, body: "<h1>Bad gateway</h1>" }), "LLM_UNAVAILABLE", true],
+      [httpReply({ status: 409 }), "LLM_UNAVAILABLE", true],
+      [httpReply({ status: 500, headers: { "x-should-retry": "false" } }), "LLM_UNAVAILABLE", false],
+      [httpReply({ status: 400, headers: { "x-should-retry": "true" } }), "LLM_BAD_REQUEST", true],
       [httpReply(vendor.noModel), "LLM_BAD_REQUEST", false],
       [httpReply({ status: 307, headers: { location: "/elsewhere" } }), "LLM_BAD_REQUEST", false],
       ...vendor.quotas.map((reply) => [httpReply(reply), "LLM_QUOTA_EXHAUSTED", false]),
@@ -97,12 +100,16 @@ describe.each(Object.entries(PROVIDERS))("%s", (provider, vendor) => {
     for (const [answer, code, retryable] of cases)
       expect((await ask(answer)).error).toMatchObject({ code, retryable });
 
-    const limited = await ask(httpReply({ ...vendor.rateLimit, headers: { "retry-after": "7" } }));
-    expect(limited.error).toMatchObject({
-      code: "LLM_RATE_LIMITED",
-      retryable: true,
-      details: { retryAfterMs: 7000 },
-    });
+    expect((await ask(modelText("Against policy.", "refused"))).error.message).toContain("Against policy.");
+
+    for (const [headers, retryAfterMs] of [
+      [{ "retry-after": "7" }, 7000],
+      [{ "retry-after": "7", "retry-after-ms": "6500" }, 6500],
+      [{ "retry-after": "Tue, 01 Jan 2030 00:01:00 GMT", date: "Tue, 01 Jan 2030 00:00:00 GMT" }, 60_000],
+    ]) {
+      const { error } = await ask(httpReply({ ...vendor.rateLimit, headers }));
+      expect(error).toMatchObject({ code: "LLM_RATE_LIMITED", retryable: true, details: { retryAfterMs } });
+    }
     for (const [action, input] of ACTIONS) {
       const { error } = await ask(httpReply(vendor.badKey), action, input);
       expect(error).toMatchObject({ code: "LLM_UNAUTHORIZED", retryable: false });

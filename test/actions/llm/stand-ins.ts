@@ -39,6 +39,7 @@ export function anthropicStandIn(answer) {
     if (fault) return anthropicError(400, "invalid_request_error", fault);
 
     const { reply, text, ending } = await outcomeOf(answer, request);
+    const refused = ending === "refused";
     return (
       reply ?? {
         body: {
@@ -48,9 +49,10 @@ export function anthropicStandIn(answer) {
           model: body.model,
           content: [
             { type: "thinking", thinking: "Let me see.", signature: "c2ln" },
-            { type: "text", text },
+            ...(refused ? [] : [{ type: "text", text, citations: null }]),
           ],
           stop_reason: { complete: "end_turn", truncated: "max_tokens", refused: "refusal" }[ending],
+          stop_details: refused ? { type: "refusal", category: null, explanation: text } : null,
           stop_sequence: null,
           usage: {
             input_tokens: 20,

@@ -51,6 +51,7 @@ test("a failure says whether a retry can help, and hides the token", async () =>
     [limited, "SLACK_RATE_LIMITED", true, { details: { retryAfterMs: 30_000 } }],
     [slackError("rate_limited"), "SLACK_RATE_LIMITED", true],
     [slackError("internal_error"), "SLACK_UNAVAILABLE", true],
+    [slackError("team_added_to_org"), "SLACK_UNAVAILABLE", true],
     [{ status: 503, body: "<html>" }, "SLACK_UNAVAILABLE", true],
     [{ body: "<html>" }, "BAD_REPLY", false],
   ]) {

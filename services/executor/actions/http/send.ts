@@ -74,8 +74,14 @@ export function isTransient(status: number): boolean {
 
 /** For a failure's details, where a step's `retry` looks for it. */
 export function retryAfter({ headers }: DecodedResponse): { retryAfterMs?: number } {
-  const seconds = Number(headers["retry-after"]);
-  return Number.isFinite(seconds) && seconds > 0 ? { retryAfterMs: Math.ceil(seconds * 1000) } : {};
+  const asked = headers["retry-after"];
+  const ms = [
+    Number(headers["retry-after-ms"]),
+    Number(asked) * 1000,
+    // A date is measured on the server's own clock, which may differ from ours.
+    /GMT$/.test(String(asked)) ? Date.parse(String(asked)) - Date.parse(String(headers.date)) : Number.NaN,
+  ].find((wait) => Number.isFinite(wait) && wait > 0);
+  return ms === undefined ? {} : { retryAfterMs: Math.ceil(ms) };
 }
 
 export function statusFailure(spec: RequestSpec, response: DecodedResponse): FailureError {

@@ -60,8 +60,8 @@ export function llmAction<Fields extends TProperties>(kind: Kind<Fields>, tiers:
     description: kind.description,
     input: Type.Object({ prompt, ...kind.input, ...options }, { additionalProperties: false }),
     output: Type.Object({ ...kind.output, ...resultFields }),
-    // Asking again costs tokens but changes nothing.
     prompts: true,
+    // Asking again costs tokens but changes nothing.
     idempotent: true,
     ...(tiers.length === 0 && { disabled: "Name a model in the llmTiers setting." }),
     check: (input) => [

@@ -21,14 +21,17 @@ export const anthropic: Provider = {
     output_config: { format: { type: "json_schema", schema } },
   }),
 
-  read({ content, stop_reason, model, usage }) {
+  read({ content, stop_reason, stop_details, model, usage }) {
     if (!Array.isArray(content)) return undefined;
     const used = objectOf(usage);
     // `input_tokens` leaves out what went to or came from the prompt cache.
     const cached = countOf(used.cache_creation_input_tokens) + countOf(used.cache_read_input_tokens);
+    const ending = ENDINGS.get(stop_reason) ?? "complete";
+    // The content of a refusal is empty or the start of an answer. Its reason comes apart.
+    const { explanation, category } = objectOf(ending === "refused" ? stop_details : null);
     return {
-      ending: ENDINGS.get(stop_reason) ?? "complete",
-      text: textOfBlocks(content),
+      ending,
+      text: textOf(explanation) ?? textOf(category) ?? textOfBlocks(content),
       model: textOf(model),
       usage: { inputTokens: countOf(used.input_tokens) + cached, outputTokens: countOf(used.output_tokens) },
     };

@@ -8,6 +8,11 @@ import { openai } from "./openai.ts";
 import { type Completion, objectOf, type Provider, type Question, type Tier, textOf } from "./provider.ts";
 
 const PROVIDERS: Record<Tier["provider"], Provider> = { anthropic, openai };
+/** The providers' own clients let this header overrule the status. */
+const RETRY_ADVICE = new Map<unknown, boolean>([
+  ["true", true],
+  ["false", false],
+]);
 
 export function urlOf({ provider, url }: Tier): URL {
   const { baseUrl, path } = PROVIDERS[provider];
@@ -63,7 +68,7 @@ function rejection(tier: Tier, response: DecodedResponse): FailureError {
   return new FailureError({
     code,
     message: `${label(tier)} answered ${status}: ${excerpt(said, 500)}${advice ? ` (${advice})` : ""}`,
-    retryable,
+    retryable: RETRY_ADVICE.get(response.headers["x-should-retry"]) ?? retryable,
     details: { tier: tier.name, status, ...retryAfter(response) },
   });
 }
@@ -78,6 +83,7 @@ function diagnose(
   if (status === 401 || status === 403)
     return { code: "LLM_UNAUTHORIZED", retryable: false, advice: "check the tier's apiKey in llmTiers" };
   if (status === 429) return { code: "LLM_RATE_LIMITED", retryable: true };
-  if (isTransient(status)) return { code: "LLM_UNAVAILABLE", retryable: true };
+  // 409 is a lock that timed out on their side.
+  if (isTransient(status) || status === 409) return { code: "LLM_UNAVAILABLE", retryable: true };
   return { code: "LLM_BAD_REQUEST", retryable: false, advice: "check the input, and the tier in llmTiers" };
 }

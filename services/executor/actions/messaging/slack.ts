@@ -14,7 +14,15 @@ import { isTransient, retryAfter } from "../http/send.ts";
 export const SLACK_TIMEOUT = "30s";
 
 const RATE_LIMITS = new Set(["ratelimited", "rate_limited"]);
-const OUTAGES = new Set(["internal_error", "fatal_error", "service_unavailable", "request_timeout"]);
+/** The last two are given while a workspace migrates. */
+const OUTAGES = new Set([
+  "internal_error",
+  "fatal_error",
+  "service_unavailable",
+  "request_timeout",
+  "team_added_to_org",
+  "org_login_required",
+]);
 
 const CHECK_TOKEN = "check the slackToken setting";
 const ADVICE = new Map([
