@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { newStorage, serve, standIn, waybill } from "../support/index.ts";
+import { expect, inject, test } from "vitest";
+import { newDatabase, newStorage, serve, standIn, waybill } from "../support/index.ts";
 
 const vaultPassphrase = "correct horse battery";
 
@@ -78,3 +78,20 @@ test("the command line manages secrets beside a server, and rotates them to a ne
   expect((await secret(["delete", "KEY"], next)).code).toBe(0);
   expect((await after.get("/api/v1/secrets")).body.items).toEqual([]);
 });
+
+test.runIf(inject("postgresUrl"))(
+  "a SQL connection's url is read from the vault of each run's tenant",
+  async () => {
+    const api = await serve({ vaultPassphrase, sqlConnections: { crm: { url: "${{ secrets.CRM }}" } } });
+    const ask = async (tenant) => {
+      const input = { connection: "crm", query: "SELECT current_database() AS name" };
+      return (await api.perform("sql.query", input, { tenant }, { prefer: "wait=45" })).body;
+    };
+    for (const tenant of ["acme", "globex"]) {
+      const value = await newDatabase();
+      await api.send("PUT", "/api/v1/secrets/CRM", { value }, { "x-tenant": tenant });
+      expect((await ask(tenant)).result.rows).toEqual([{ name: new URL(value).pathname.slice(1) }]);
+    }
+    expect((await ask("default")).error.code).toBe("SECRET_UNAVAILABLE");
+  },
+);

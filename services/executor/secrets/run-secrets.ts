@@ -14,6 +14,7 @@ import { Redactor } from "./redactor.ts";
 import type { Vault } from "./vault.ts";
 
 const REFERENCE = /\$\{\{\s*(secrets|env)\.(\w+)\s*\}\}/g;
+const CREDENTIAL_NAME = /token|key|secret|pass|sig|auth/i;
 
 export type Environment = Record<string, string | undefined>;
 
@@ -49,11 +50,9 @@ export class Secrets implements RunSecrets {
         );
       return found;
     });
-    // Of a connection URL only the password is secret; hiding its host would make errors useless.
-    const url = value.includes("://") && URL.canParse(value) ? new URL(value) : undefined;
-    if (!url) this.redactor.add(value);
-    else if (url.password)
-      for (const form of [url.password, percentDecode(url.password)]) this.redactor.add(form);
+    // A program may print the token of "Bearer ${{ env.TOKEN }}" by itself.
+    const variables = references.flatMap(([, kind, name = ""]) => (kind === "env" && this.#env[name]) || []);
+    for (const part of secretsOfUrl(value) ?? [value, ...variables]) this.redactor.add(part);
     return value;
   }
 
@@ -71,6 +70,14 @@ export class Secrets implements RunSecrets {
     }
     return input;
   }
+}
+
+/** Only the credentials of a URL are secret; hiding its host would make errors useless. Nothing if it is no URL. */
+function secretsOfUrl(text: string): string[] | undefined {
+  if (!text.includes("://") || !URL.canParse(text)) return undefined;
+  const { password, searchParams } = new URL(text);
+  const inQuery = [...searchParams].flatMap(([name, value]) => (CREDENTIAL_NAME.test(name) ? [value] : []));
+  return [password, percentDecode(password), ...inQuery];
 }
 
 /** A copy, since the command itself is stored and shown. A path that leads to no string changes nothing. */

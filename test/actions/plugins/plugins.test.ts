@@ -97,6 +97,29 @@ test("failures are told apart, and the plugin's secrets show nowhere", async () 
   expect((await api.about()).pid).toBe(pid);
 });
 
+test("env reads the vault, and a plugin whose secret is missing starts once it is set", async () => {
+  const api = await withPlugin(
+    { env: { TOKEN: "${{ secrets.KIT }}" } },
+    { vaultPassphrase: "correct horse" },
+  );
+  await api.logged({ msg: "plugin is down", reason: expect.stringContaining("waybill secret set KIT") });
+  await api.send("PUT", "/api/v1/secrets/KIT", { value: "from-the-vault" });
+  await api.up();
+  expect((await api.about()).env.TOKEN).toBe("[redacted]");
+  const said = await api.outcome("kit.text.say_it_", { text: "from-the-vault" });
+  expect(said.result.text).toBe("[redacted]");
+});
+
+test.each([
+  "Bearer ${{ env.KIT_TOKEN }}",
+  "https://kit.example/?region=europe&api_key=${{ env.KIT_TOKEN }}",
+  "https://kit:${{ env.KIT_TOKEN }}@kit.example/",
+])("the credential inside %s is redacted by itself", async (written) => {
+  const api = await running({ env: { TOKEN: written } });
+  const { result } = await api.outcome("kit.text.say_it_", { text: `${TOKEN} in europe` });
+  expect(result.text).toBe("[redacted] in europe");
+});
+
 test("cancel and timeout reach the tool, and shutdown ends the plugin and its children", async () => {
   const api = await running();
   const { runId } = await api.begin("kit.wait", { label: "first" });
