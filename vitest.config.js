@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const onEitherDatabase = "test/{store,executor,orchestrator,loop}/**/*.test.ts";
+const onEitherDatabase = "test/{store,executor,orchestrator,loop,code}/**/*.test.ts";
 const onPostgresOnly = "test/postgres/**/*.test.ts";
 
 const project = (name, options) => ({ extends: true, test: { name, ...options } });

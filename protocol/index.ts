@@ -16,3 +16,4 @@ export * from "./time.ts";
 export * from "./trace.ts";
 export * from "./trn.ts";
 export * from "./validation.ts";
+export * from "./worker.ts";

@@ -1,11 +1,13 @@
 // Writes schemas/ and the reference pages from the declarations that the services use. With --check, only compares.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { actionPage, BOTH_SERVICES, describeApi } from "../packages/cli/index.ts";
+import { actionPage } from "../packages/cli/action-reference.ts";
+import { BOTH_SERVICES, describeApi } from "../packages/host/index.ts";
 import { ConfigFile, defaultSettings } from "../packages/runtime/index.ts";
 import { CommandEnvelope, EventEnvelope, ProblemDocument, publishable } from "../protocol/index.ts";
 import { Catalogue, describeAction } from "../services/executor/index.ts";
 import { WorkflowDefinition } from "../services/orchestrator/index.ts";
+import { clientTypes } from "./client-types.ts";
 import { settingsPage } from "./settings-page.ts";
 
 const json = (document: object): string => `${JSON.stringify(publishable(document), null, 2)}\n`;
@@ -27,6 +29,7 @@ const files: Record<string, string> = {
   "schemas/workflow.schema.json": schema(WorkflowDefinition),
   "schemas/config.schema.json": schema(ConfigFile),
   "schemas/openapi.json": json(describeApi(BOTH_SERVICES)),
+  "packages/sdk/client/generated.ts": await clientTypes(describeApi(BOTH_SERVICES)),
   "docs/settings.md": settingsPage(),
   "docs/action-reference.md": `${[ACTIONS_INTRODUCTION, ...actions.map(describeAction).map(actionPage)].join("\n\n")}\n`,
 };

@@ -2,7 +2,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { BOTH_SERVICES, startServer, timelineLine } from "../../packages/cli/index.ts";
+import { timelineLine } from "../../packages/cli/index.ts";
+import { BOTH_SERVICES, startServer } from "../../packages/host/index.ts";
 import { defaultSettings, silentLogger, systemPlatform } from "../../packages/runtime/index.ts";
 import type { ExecutionView, HistoryEntry } from "../../services/orchestrator/index.ts";
 import { openShop } from "./shop.ts";

@@ -1,3 +1,4 @@
+import { VERSION } from "@waybill/host";
 import { Problem } from "@waybill/protocol";
 import { StartupError } from "@waybill/runtime";
 import { Command } from "commander";
@@ -9,12 +10,15 @@ import { addSecretCommands } from "./commands/secret.ts";
 import { addServerCommands } from "./commands/serve.ts";
 import { addTokenCommands } from "./commands/token.ts";
 import { addValidateCommand } from "./commands/validate.ts";
+import { addWorkerCommands } from "./commands/worker.ts";
 import { printable, printJson } from "./output.ts";
+import { addDiagramCommand } from "./remote/diagram.ts";
 import { addExecutionCommands } from "./remote/executions.ts";
 import { addOutboxCommands, addRunsCommands, addWorkflowCommands } from "./remote/others.ts";
+import { addPartnerCommands } from "./remote/partners.ts";
 import { addScheduleCommands } from "./remote/schedules.ts";
 import { addTaskCommands } from "./remote/tasks.ts";
-import { VERSION } from "./version.ts";
+import { addTraceCommands } from "./remote/trace.ts";
 
 export async function main(argv: string[]): Promise<void> {
   const program = new Command("waybill")
@@ -22,6 +26,7 @@ export async function main(argv: string[]): Promise<void> {
     .version(VERSION)
     .showHelpAfterError("Add --help to see the options.");
   addServerCommands(program);
+  addWorkerCommands(program);
   addRunCommand(program);
   addValidateCommand(program);
   addInitCommand(program);
@@ -30,6 +35,9 @@ export async function main(argv: string[]): Promise<void> {
   addTaskCommands(program);
   addScheduleCommands(program);
   addRunsCommands(program);
+  addTraceCommands(program);
+  addDiagramCommand(program);
+  addPartnerCommands(program);
   addOutboxCommands(program);
   addActionsCommand(program);
   addSecretCommands(program);

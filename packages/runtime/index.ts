@@ -21,6 +21,7 @@ export { parseBody } from "./http/body.ts";
 export * from "./http/client.ts";
 export * from "./http/egress.ts";
 export * from "./http/openapi.ts";
+export * from "./http/prefer.ts";
 export * from "./http/route.ts";
 export * from "./http/server.ts";
 export * from "./in-flight.ts";

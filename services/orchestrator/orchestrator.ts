@@ -10,10 +10,12 @@ import {
   type Sweeper,
 } from "@waybill/runtime";
 import type { ExecutorLink } from "./commands/executor-link.ts";
+import { CodeWorkflows } from "./definitions/code.ts";
 import type { ActionSignatures } from "./definitions/surroundings.ts";
 import { Versions } from "./definitions/versions.ts";
 import { type Activate, Workflows } from "./definitions/workflows.ts";
 import { orchestratorDestinations } from "./destinations.ts";
+import { Diagrams } from "./diagrams/index.ts";
 import { Events } from "./events/events.ts";
 import { WorkflowsAsActions } from "./executions/as-action.ts";
 import { Controls } from "./executions/controls.ts";
@@ -31,8 +33,10 @@ import { TaskLinks } from "./tasks/links.ts";
 import { TaskPages } from "./tasks/pages.ts";
 import { SlackInteractions } from "./tasks/slack.ts";
 import { Tasks } from "./tasks/tasks.ts";
+import { Traces } from "./traces/index.ts";
 import { EventTriggers, eventTriggerQueries } from "./triggers/event-triggers.ts";
 import { Webhooks } from "./triggers/webhooks.ts";
+import { Workers } from "./workers/workers.ts";
 
 export interface OrchestratorOptions {
   db: Database;
@@ -53,6 +57,8 @@ export interface OrchestratorOptions {
 /** Runs workflows: keeps their executions, sends each action step to an executor, and takes the outcomes. */
 export class Orchestrator {
   readonly workflows: Workflows;
+  readonly codeWorkflows: CodeWorkflows;
+  readonly workers: Workers;
   readonly executions: Executions;
   readonly controls: Controls;
   readonly asActions: WorkflowsAsActions;
@@ -62,6 +68,8 @@ export class Orchestrator {
   readonly schedules: Schedules;
   readonly webhooks: Webhooks;
   readonly events: Events;
+  readonly traces: Traces;
+  readonly diagrams: Diagrams;
   readonly outbox: Outbox;
   readonly #runner: Runner;
   readonly #starts: Starts;
@@ -101,6 +109,8 @@ export class Orchestrator {
     runner.observe(executionTelemetry(context));
 
     this.workflows = new Workflows(context, versions, options.signatures, activate);
+    this.codeWorkflows = new CodeWorkflows(settings, versions, activate);
+    this.workers = new Workers(context, runner);
     this.executions = new Executions(context, versions, runner, starts, endings);
     this.controls = new Controls(this.workflows, this.executions, runner);
     this.asActions = new WorkflowsAsActions(context, runner, starts, endings);
@@ -111,6 +121,8 @@ export class Orchestrator {
     this.schedules = new Schedules(context, versions, wakeScheduler);
     this.webhooks = new Webhooks(context, versions, starts);
     this.events = new Events(context, runner, triggers);
+    this.traces = new Traces(context, runner);
+    this.diagrams = new Diagrams(versions, runner);
     const receivers = {
       http,
       executor,
@@ -143,12 +155,14 @@ export class Orchestrator {
 
   async start(): Promise<void> {
     await this.outbox.start();
+    await this.workers.start();
     for (const sweeper of this.#sweepers) sweeper.start();
   }
 
   /** Refuses new executions, and stops firing timers and sending commands. Events are still taken. */
   async drain(graceMs: number): Promise<void> {
     await this.#starts.close();
+    await this.workers.drain();
     await Promise.all(this.#sweepers.map((sweeper) => sweeper.stop()));
     await this.outbox.stop(graceMs);
   }

@@ -1,4 +1,4 @@
-import { closeStores, openStores } from "@waybill/cli";
+import { closeStores, openStores } from "@waybill/host";
 import { defaultSettings, silentLogger, systemPlatform, Tokens } from "@waybill/runtime";
 import { expect, test } from "vitest";
 import { newStorage, standIn, waybill } from "../support/index.ts";

@@ -1,5 +1,5 @@
-import { Services } from "@waybill/cli";
 import { Catalogue, executorRoutes } from "@waybill/executor";
+import { Services } from "@waybill/host";
 import { orchestratorRoutes } from "@waybill/orchestrator";
 import { isStoreUnavailable, outboxRoutes } from "@waybill/runtime";
 import { Registry } from "prom-client";

@@ -1,4 +1,4 @@
-import { SCHEMAS } from "@waybill/cli";
+import { SCHEMAS } from "@waybill/host";
 import { defaultSettings, openSqliteInMemory, sql } from "@waybill/runtime";
 import { audit } from "./audit.ts";
 import { Network } from "./network.ts";

@@ -1,4 +1,4 @@
-import { BOTH_SERVICES, startServer } from "@waybill/cli";
+import { BOTH_SERVICES, startServer } from "@waybill/host";
 import { defaultSettings, silentLogger, systemPlatform } from "@waybill/runtime";
 import { onTestFinished } from "vitest";
 import { client } from "./client.ts";

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { closeStores, openStores } from "@waybill/cli";
+import { closeStores, openStores } from "@waybill/host";
 import { defaultSettings, silentLogger, sql, systemPlatform } from "@waybill/runtime";
 import { inject, onTestFinished } from "vitest";
 import { queryPostgres } from "./postgres.ts";

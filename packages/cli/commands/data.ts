@@ -1,7 +1,7 @@
+import { SCHEMAS } from "@waybill/host";
 import { fieldErrors } from "@waybill/protocol";
 import { backUpSqlite, loadSettings, moveToPostgres, SETTINGS, StartupError } from "@waybill/runtime";
 import type { Command } from "commander";
-import { SCHEMAS } from "../host/stores.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printJson, table } from "../output.ts";
 

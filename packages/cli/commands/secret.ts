@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { Vault } from "@waybill/executor";
+import { closeStores, openStores } from "@waybill/host";
 import { DEFAULT_TENANT, decodeText, describeThrown, expectShape, field } from "@waybill/protocol";
 import {
   type Caller,
@@ -11,7 +12,6 @@ import {
   systemPlatform,
 } from "@waybill/runtime";
 import type { Command } from "commander";
-import { closeStores, openStores } from "../host/stores.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printJson, table } from "../output.ts";
 

@@ -1,3 +1,4 @@
+import { BOTH_SERVICES, type Server, startServer, VERSION } from "@waybill/host";
 import {
   createLogger,
   exportSpans,
@@ -9,11 +10,8 @@ import {
 } from "@waybill/runtime";
 import type { Command } from "commander";
 import { collectDefaultMetrics } from "prom-client";
-import { type Server, startServer } from "../host/server.ts";
-import { BOTH_SERVICES } from "../host/stores.ts";
 import { type Flags, settingsOf, withSettings } from "../options.ts";
 import { nextSignal } from "../signals.ts";
-import { VERSION } from "../version.ts";
 
 export function addServerCommands(program: Command): void {
   const add = (name: string, description: string, services: ServiceName[]): void => {

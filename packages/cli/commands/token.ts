@@ -1,8 +1,8 @@
 import { Catalogue } from "@waybill/executor";
+import { BOTH_SERVICES, closeStores, openStores } from "@waybill/host";
 import { DEFAULT_TENANT } from "@waybill/protocol";
 import { loadSettings, SCOPES, silentLogger, systemPlatform, Tokens } from "@waybill/runtime";
 import type { Command } from "commander";
-import { BOTH_SERVICES, closeStores, openStores } from "../host/stores.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printJson, table } from "../output.ts";
 

@@ -1,4 +1,12 @@
 import { Catalogue } from "@waybill/executor";
+import {
+  callablesOf,
+  isFolder,
+  neighboursOf,
+  readWorkflowFiles,
+  type WorkflowFile,
+  workflowFilesIn,
+} from "@waybill/host";
 import { type Surroundings, surroundingsOf } from "@waybill/orchestrator";
 import { Problem } from "@waybill/protocol";
 import {
@@ -9,14 +17,6 @@ import {
   StartupError,
 } from "@waybill/runtime";
 import type { Command } from "commander";
-import {
-  callablesOf,
-  isFolder,
-  neighboursOf,
-  readWorkflowFiles,
-  type WorkflowFile,
-  workflowFilesIn,
-} from "../files/workflow-files.ts";
 import { type Flags, withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
 

@@ -60,6 +60,8 @@ export class Api {
           );
           if (route.html)
             return new Response(String(body), { status, headers: { ...PAGE_HEADERS, ...headers } });
+          if (route.media)
+            return new Response(body as string | Uint8Array | ReadableStream, { status, headers });
           return jsonResponse(status, body, { "Content-Type": "application/json", ...headers });
         });
       }
@@ -77,7 +79,7 @@ export class Api {
   }
 
   async #request<Service>(c: Context<Env>, route: Route<Service>, service: Service): Promise<ApiRequest> {
-    const { incoming } = c.env;
+    const { incoming, outgoing } = c.env;
     const header = (name: string): string | undefined => incoming.headers[name]?.toString();
     const param = (name: string): string => c.req.param(name) ?? "";
     const secret = route.signedBy && c.req.query("token");
@@ -94,6 +96,7 @@ export class Api {
         return bytes.length === 0 && empty !== undefined ? empty : parseBody(bytes, limits.maxDepth);
       },
       waitMs: () => preferredWaitMs(header("prefer")),
+      signal: () => abandonment(outgoing),
     };
   }
 
@@ -109,6 +112,13 @@ export class Api {
     );
     return problemResponse(problem, { Allow: allow.join(", ") });
   }
+}
+
+function abandonment(outgoing: HttpBindings["outgoing"]): AbortSignal {
+  const controller = new AbortController();
+  if (outgoing.destroyed || outgoing.socket?.destroyed) controller.abort();
+  else outgoing.once("close", () => outgoing.writableFinished || controller.abort());
+  return controller.signal;
 }
 
 function typedQuery<Service>(raw: Record<string, string>, route: Route<Service>): JsonObject {

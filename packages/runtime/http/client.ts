@@ -13,6 +13,8 @@ export interface HttpRequest {
   timeoutMs?: number;
   maxResponseBytes: number;
   signal?: AbortSignal;
+  /** Accepts any certificate. */
+  tlsSkipVerify?: boolean;
 }
 
 export interface HttpResponse {
@@ -39,19 +41,27 @@ export function httpClient(clock: Clock, egress?: EgressPolicy): HttpClient {
         (found) => (all ? callback(null, found) : callback(null, found[0]?.address ?? "", found[0]?.family)),
         (error) => callback(error, []),
       ));
-  let agent: Promise<Agent> | undefined;
+  // Two pools, so that a connection that was never verified cannot serve a request that needs it to be.
+  const agents = new Map<boolean, Promise<Agent>>();
+  const newAgent = async (skipVerify: boolean): Promise<Agent> => {
+    const { Agent } = await import("undici");
+    const connect = { lookup, ...(skipVerify && { rejectUnauthorized: false }) };
+    // undici gives up on a quiet server after 300 s, which would cut off a slow, healthy action.
+    return new Agent({ headersTimeout: 0, bodyTimeout: 0, connect });
+  };
   return {
     async send(request) {
-      // undici gives up on a quiet server after 300 s, which would cut off a slow, healthy action.
-      agent ??= import("undici").then(
-        ({ Agent }) => new Agent({ headersTimeout: 0, bodyTimeout: 0, connect: { lookup } }),
-      );
+      const skipVerify = request.tlsSkipVerify === true;
+      const agent = agents.get(skipVerify) ?? newAgent(skipVerify);
+      agents.set(skipVerify, agent);
       // An address that is written out is never looked up.
       const { hostname } = request.url;
       if (isIP(hostname) || hostname.startsWith("[")) await egress?.resolve(hostname);
       return exchange(await agent, clock, request);
     },
-    close: async () => (await agent)?.destroy(),
+    async close() {
+      for (const agent of agents.values()) await (await agent).destroy();
+    },
   };
 }
 

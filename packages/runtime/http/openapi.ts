@@ -9,14 +9,21 @@ const STATUS_TEXT: Record<string, string> = { 200: "OK", 201: "Created", 202: "A
 /** An OpenAPI 3.1 document. A schema with a `title` becomes a named component. */
 export function openApiDocument(title: string, version: string, routes: RouteDescription[]): object {
   const schemas: Record<string, TSchema> = {};
-  const content = (schema: TSchema, mediaTypes = ["application/json"]): object => {
+  const named = (schema: TSchema): object => {
+    const page = schema.properties?.items;
+    if (!schema.title && page?.items?.title)
+      return {
+        ...schema,
+        properties: { ...schema.properties, items: { ...page, items: named(page.items) } },
+      };
     // As a component, its own definitions are no longer at the root of the document.
     const moved = `"#/components/schemas/${schema.title}/definitions/`;
     if (schema.title)
       schemas[schema.title] = JSON.parse(JSON.stringify(schema).replaceAll('"#/definitions/', moved));
-    const reference = schema.title ? { $ref: `#/components/schemas/${schema.title}` } : schema;
-    return Object.fromEntries(mediaTypes.map((type) => [type, { schema: reference }]));
+    return schema.title ? { $ref: `#/components/schemas/${schema.title}` } : schema;
   };
+  const content = (schema: TSchema, mediaTypes = ["application/json"]): object =>
+    Object.fromEntries(mediaTypes.map((type) => [type, { schema: named(schema) }]));
 
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes) {
@@ -34,7 +41,7 @@ export function openApiDocument(title: string, version: string, routes: RouteDes
         responses: {
           ...mapValues(route.replies, (schema, status) => ({
             description: STATUS_TEXT[status],
-            content: content(schema, route.html ? ["text/html"] : undefined),
+            content: content(schema, route.html ? ["text/html"] : route.media),
           })),
           default: {
             description: "A refusal",

@@ -17,6 +17,8 @@ export interface ApiRequest {
   bytes(): Promise<Uint8Array>;
   /** From the `Prefer` header. */
   waitMs(): number | undefined;
+  /** Aborts if the caller goes away before the reply is complete. */
+  signal(): AbortSignal;
 }
 
 export interface Reply {
@@ -44,6 +46,8 @@ export interface Route<Service> {
   replies: Record<number, TSchema>;
   /** Replies with a page, whose `body` is its text. */
   html?: boolean;
+  /** Replies with one of these media types, named in its `headers`. Its `body` is text, bytes or a stream. */
+  media?: string[];
   /** Takes no token: the operation checks a signature instead, and its caller has no rights. */
   selfVerifying?: boolean;
   /** Accepts `?token=` in place of a bearer token. */

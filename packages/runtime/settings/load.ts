@@ -23,6 +23,15 @@ export function defaultSettings(): Settings {
   return mapValues(declared, ({ read, fallback }) => read(fallback)) as Settings;
 }
 
+/** From values as a config file would have them, and from nothing else. */
+export function settingsFrom(written: JsonObject): Settings {
+  const faults = fieldErrors(ConfigFile, written).map(({ path, message, hint }) =>
+    `The setting ${path.slice(1)} ${message}. ${hint ?? ""}`.trim(),
+  );
+  if (faults.length > 0) throw new StartupError(faults.join("\n"));
+  return mapValues(declared, ({ read, fallback }, name) => read(written[name] ?? fallback)) as Settings;
+}
+
 /** Each setting from its flag, else its variable, else the config file. `flags` is keyed by setting name. */
 export function loadSettings(flags: Record<string, unknown>, env: NodeJS.ProcessEnv): Settings {
   const named = typeof flags.config === "string" ? flags.config : env.WAYBILL_CONFIG || undefined;

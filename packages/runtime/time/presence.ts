@@ -17,4 +17,9 @@ export class Presence {
     this.#lastSeenAt = now;
     return this.#since;
   }
+
+  /** Call when a sweep could not reach the store after all. */
+  lapse(): void {
+    this.#lastSeenAt = -Infinity;
+  }
 }

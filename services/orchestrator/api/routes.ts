@@ -1,10 +1,13 @@
 import type { Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
 import { controlRoutes } from "./controls.ts";
+import { diagramRoutes } from "./diagrams.ts";
 import { eventRoutes } from "./events.ts";
 import { executionRoutes } from "./executions.ts";
 import { scheduleRoutes } from "./schedules.ts";
 import { taskRoutes } from "./tasks.ts";
+import { traceRoutes } from "./traces.ts";
+import { workerRoutes } from "./workers.ts";
 import { workflowRoutes } from "./workflows.ts";
 
 export const orchestratorRoutes: Route<Orchestrator>[] = [
@@ -14,4 +17,7 @@ export const orchestratorRoutes: Route<Orchestrator>[] = [
   ...taskRoutes,
   ...scheduleRoutes,
   ...eventRoutes,
+  ...workerRoutes,
+  ...diagramRoutes,
+  ...traceRoutes,
 ];

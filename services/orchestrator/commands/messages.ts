@@ -65,8 +65,8 @@ export function messageQueries(
 /** The same envelope however often it is built, which is what makes sending it again safe. */
 function commandFor(execution: Execution, { commandId, call, step, timeoutMs }: Send): CommandEnvelope {
   const { id: executionId, tenant, workflow } = execution;
-  const { callee, atMostOnce, detached } = call;
-  const timed = timeoutMs !== undefined && !detached;
+  const { callee, atMostOnce, detached, outlivesTimeout } = call;
+  const timed = timeoutMs !== undefined && !detached && !outlivesTimeout;
   return {
     schemaVersion: COMMAND_SCHEMA_VERSION,
     id: commandId,

@@ -6,6 +6,7 @@ import type { OrchestratorContext } from "../context.ts";
 import {
   insertWorkflow,
   latestWorkflow,
+  redescribeWorkflow,
   type VersionRow,
   type WorkflowRow,
   workflowAt,
@@ -79,13 +80,20 @@ export class Versions {
     const { db, clock, log } = this.#context;
     const { version: written, $schema: _, ...content } = definition;
     const [name, asked] = [definition.name, written?.toString()];
+    // What only describes a function changes nothing in an execution, so it may change within a version.
+    const { description: _description, inputs: _inputs, ...behaviour } = content;
+    const essence = definition.code ? { ...behaviour, versioned: asked !== undefined } : content;
     const digest = createHash("sha256")
-      .update(canonicalJson(content as unknown as Json))
+      .update(canonicalJson(essence as unknown as Json))
       .digest("hex");
     for (;;) {
       const known = await db.read(workflowVersions({ tenant, name }));
       const same = asked === undefined ? known[0] : known.find(({ version }) => version === asked);
-      if (same?.digest === digest) return { name, version: same.version, created: false };
+      if (same?.digest === digest) {
+        const described = { tenant, name, revision: same.revision, definition: stringifyJson(definition) };
+        if (definition.code) await db.commit({ guard: redescribeWorkflow(described) });
+        return { name, version: same.version, created: false };
+      }
       if (same && asked !== undefined) {
         const detail = `Version ${asked} of "${name}" is registered with other content. Give this one a new version, or none.`;
         throw new Problem("VERSION_CONFLICT", detail);

@@ -22,6 +22,7 @@ import type { Versions, WorkflowRef } from "./versions.ts";
 const summaryFields = {
   name: Type.String(),
   version: Type.String(),
+  kind: field.oneOf(["file", "code"]),
   description: field.nullable(Type.String()),
   inputs: field.nullable(field.anyObject()),
   createdAt: field.time(),
@@ -35,7 +36,7 @@ export const WorkflowView = Type.Object(
     ...summaryFields,
     versions: Type.Array(Type.String(), { description: "Newest first." }),
     definition: field.anyObject(),
-    source: Type.String({ description: "The file as it was registered." }),
+    source: Type.String({ description: "The file as it was registered. Empty for a code workflow." }),
   },
   { title: "RegisteredWorkflow" },
 );
@@ -174,6 +175,13 @@ export class Workflows {
 }
 
 function summaryOf({ name, version, definition, createdAt }: WorkflowRow): WorkflowSummary {
-  const { description = null, inputs = null } = fromJsonColumn<WorkflowDefinition>(definition);
-  return { name, version, description, inputs, createdAt: formatTime(createdAt) };
+  const { description = null, inputs = null, code } = fromJsonColumn<WorkflowDefinition>(definition);
+  return {
+    name,
+    version,
+    kind: code ? "code" : "file",
+    description,
+    inputs,
+    createdAt: formatTime(createdAt),
+  };
 }

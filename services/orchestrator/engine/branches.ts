@@ -24,6 +24,7 @@ export function beginList(turn: Turn, key: string): void {
 
 /** Ends a branch that has nothing left to do. */
 export function settleBranch(turn: Turn, key: string): void {
+  if (key === "" && turn.graph.declare) return;
   const { status, openSteps, owner } = turn.branch(key);
   if (status !== "open" || openSteps > 0 || turn.agenda.hasTurnsIn(key)) return;
   // The main list's end is the execution's, and needs no entry of its own.

@@ -5,9 +5,12 @@ import {
   type Json,
   type JsonObject,
   type Outcome,
+  type Report,
 } from "@waybill/protocol";
 import type { Item } from "./agenda.ts";
 import { outputOf, settleBranch } from "./branches.ts";
+import { claim, lose } from "./code/claims.ts";
+import { takeReport } from "./code/reports.ts";
 import { abort, cancelChildren, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
 import { type Callee, LISTS, type Program } from "./graph.ts";
 import type { Answer, Entry, ExecutionError, Provenance, Start } from "./history.ts";
@@ -41,6 +44,9 @@ export type Input = { actor: string } & (
   | { type: "skip"; stepId: string; reason: string; force: boolean }
   | { type: "extend"; steps: Json[]; seen: number }
   | { type: "context"; values: JsonObject }
+  | { type: "claim"; workerId: string; name: string }
+  | { type: "checkpoint"; fence: number; reports: Report[] }
+  | { type: "lose"; fence: number }
 );
 
 export interface Decision {
@@ -54,10 +60,16 @@ export interface Decision {
 export function decide(program: Program, state: State, input: Input, circumstances: Circumstances): Decision {
   const turn = new Turn(program, state, circumstances, input.actor);
   take(turn, input);
+  followThrough(turn);
+  return { entries: turn.entries, effects: turn.effects, state: turn.state };
+}
+
+function followThrough(turn: Turn): void {
+  const { actor } = turn;
   turn.actor = "engine";
   for (let item = turn.agenda.next(); item && !hasEnded(turn.state.execution); item = turn.agenda.next())
     attend(turn, item);
-  return { entries: turn.entries, effects: turn.effects, state: turn.state };
+  turn.actor = actor;
 }
 
 function take(turn: Turn, input: Input): void {
@@ -119,6 +131,18 @@ function take(turn: Turn, input: Input): void {
       if (state.execution.status !== "failed") operator.requireLive(turn);
       turn.record({ type: "context.set", data: { values: input.values } });
       break;
+    case "claim":
+      claim(turn, input.workerId, input.name);
+      break;
+    case "checkpoint":
+      for (const report of input.reports) {
+        takeReport(turn, input.fence, report);
+        followThrough(turn);
+      }
+      break;
+    case "lose":
+      lose(turn, input.fence);
+      break;
   }
 }
 
@@ -167,13 +191,14 @@ function accept(turn: Turn, { callee, commandId, runId }: Extract<Input, { type:
   // If the run is known already, it has reported or has been told to stop.
   if ((step && (step.runId !== null || step.status === "completed")) || turn.state.children.get(commandId))
     return;
-  if (!isCalling(step)) {
+  const work = step && turn.place(step.id).node.work;
+  const call = work && "callee" in work ? work : undefined;
+  const leftToRun = call?.outlivesTimeout && step?.status === "failed" && !hasEnded(turn.state.execution);
+  if (!step || !(leftToRun || isCalling(step))) {
     turn.effects.push({ type: "stop", callee, commandId, runId, reason: "The attempt was abandoned" });
     return;
   }
-  const place = turn.place(step.id);
-  const { work } = place.node;
-  if ("callee" in work && work.detached) conclude(turn, place, { output: runId }, { runId });
+  if (call?.detached && !leftToRun) conclude(turn, turn.place(step.id), { output: runId }, { runId });
   else turn.record({ type: "step.accepted", stepId: step.id, data: { commandId, runId } });
 }
 
@@ -191,6 +216,8 @@ function wakeExecution(turn: Turn): void {
       "failed",
       failure("TIMEOUT", `The execution did not end by its deadline, ${formatTime(control.deadlineAt)}`),
     );
+  } else if ((control.code?.retryAt ?? Infinity) <= turn.now) {
+    turn.record({ type: "function.ready", data: {} });
   } else if (control.hold === "delay") {
     if (execution.concurrency) turn.record({ type: "execution.queued", data: {} });
     else release(turn);

@@ -1,4 +1,4 @@
-import type { FieldError, Json, JsonObject, SecretReference } from "@waybill/protocol";
+import type { Declaration, FieldError, Json, JsonObject, SecretReference } from "@waybill/protocol";
 import type { Reference } from "@waybill/runtime";
 
 /** A compiled value, and what it reads, so that only that much of the scope is built. */
@@ -28,6 +28,8 @@ export interface Call {
   atMostOnce?: boolean;
   /** The step ends as soon as the child exists. */
   detached?: boolean;
+  /** The child goes on when the step stops waiting for it. */
+  outlivesTimeout?: boolean;
   delay?: Computed;
 }
 
@@ -51,6 +53,8 @@ export type Work =
   | Call
   | Question
   | Container
+  /** Done by the worker that holds the execution. */
+  | { kind: "run"; atMostOnce: boolean }
   | { kind: "set"; value: Computed }
   | { kind: "sleep"; until: Computed }
   | { kind: "signal"; name: Computed };
@@ -90,16 +94,31 @@ export interface StepNode {
 }
 
 export interface StepList {
-  nodes: StepNode[];
-  byName: Map<string, StepNode>;
+  readonly nodes: StepNode[];
+  readonly byName: {
+    get(name: string): StepNode | undefined;
+    has(name: string): boolean;
+    keys(): Iterable<string>;
+  };
   /** For each step that is nested below this list, the member that holds it. */
+  readonly holders: ReadonlyMap<string, StepNode>;
+  readonly hasJumps: boolean;
+}
+
+/** A list that is being compiled. */
+export interface OpenList extends StepList {
+  byName: Map<string, StepNode>;
   holders: Map<string, StepNode>;
   hasJumps: boolean;
 }
 
+export type Declare = (name: string, declaration: Declaration) => StepNode;
+
 /** What the engine runs. Every kind of workflow file compiles to this. */
 export interface Graph {
   main: StepList;
+  /** Present if a function adds the main list's steps as it goes, and says when it has ended. */
+  declare?: Declare;
   onFailure: StepList | undefined;
   /** Without it, the output is the main list's. */
   output: Computed | undefined;
@@ -109,7 +128,7 @@ export interface Graph {
 /** The graph of an execution, given the steps that have been added to it. */
 export type Program = (added: readonly Json[]) => Graph;
 
-export function emptyList(): StepList {
+export function emptyList(): OpenList {
   return { nodes: [], byName: new Map(), holders: new Map(), hasJumps: false };
 }
 

@@ -1,4 +1,11 @@
-import type { CommandEnvelope, Failure, Json, JsonObject, SecretReference } from "@waybill/protocol";
+import type {
+  CommandEnvelope,
+  Declaration,
+  Failure,
+  Json,
+  JsonObject,
+  SecretReference,
+} from "@waybill/protocol";
 
 // What can happen to an execution. These are stored, so a shape may grow but never change. Times are RFC 3339.
 
@@ -15,6 +22,8 @@ export interface Start {
   correlationId: string;
   idempotencyKey: string | null;
   traceparent: string;
+  /** Set if a function decides the steps: the least level of a worker that may run it. */
+  level?: number;
   startAt?: string;
   deadline?: string;
   timeoutMs?: number;
@@ -85,7 +94,8 @@ export type StepFact = { stepId: string } & (
   | { type: "step.accepted"; data: { commandId: string; runId: string } }
   | { type: "step.reasked"; data: { commandId: string; wakeAt: string; lastChance?: true } }
   | { type: "step.retrying"; data: Provenance & { error: Failure; wakeAt: string; redelivery?: true } }
-  | { type: "step.paused"; data: { cause: Cause } }
+  | { type: "step.declared"; data: Declaration }
+  | { type: "step.paused" | "step.ready"; data: { cause: Cause } }
   | { type: "step.resumed"; data: { deadlineAt?: string } }
   | { type: "step.escalated"; data: Provenance & ({ error: Failure } | { output: Json }) }
   | { type: "step.fallback"; data: Provenance & { error: Failure } }
@@ -128,7 +138,14 @@ export type TaskFact = { stepId: string } & (
   | { type: "task.expired" | "task.cancelled"; data: { taskId: string } }
 );
 
-export type Fact = ExecutionFact | StepFact | BranchFact | TaskFact;
+/** The `seq` of a claim is its fence. */
+export type CodeFact =
+  | { type: "worker.claimed" | "worker.lost"; data: { workerId: string; name: string } }
+  | { type: "worker.released"; data: { seen: number } }
+  | { type: "function.retrying"; data: { error: Failure; wakeAt: string } }
+  | { type: "function.ready"; data: Nothing };
+
+export type Fact = ExecutionFact | StepFact | BranchFact | TaskFact | CodeFact;
 
 /** `seq` counts from 1 with no gaps. */
 export type Entry = Fact & { seq: number; time: number; actor: string };

@@ -10,11 +10,10 @@ export function needsAreMet(turn: Turn, { branch, node }: Place): boolean {
 
 /** For a step that is done: gives the turn to those that waited for it, or to the one that it jumps to. */
 export function moveOn(turn: Turn, { branch, node }: Place, jump?: Jump): void {
-  const { nodes, byName } = turn.list(branch);
-  const target = jump && byName.get(jump.goto);
+  const target = jump && turn.list(branch).byName.get(jump.goto);
   if (target) {
     const data = { reason: `${node.name} jumped to ${target.name}` };
-    const passed = nodes.slice(node.position + 1, target.position);
+    const passed = turn.list(branch).nodes.slice(node.position + 1, target.position);
     for (const { name } of passed)
       turn.record({ type: "step.skipped", stepId: stepIdIn(branch, name), data });
     turn.agenda.begin(placeIn(branch, target));

@@ -1,3 +1,4 @@
+import { DeclaredList } from "./code/steps.ts";
 import { type Graph, LISTS, type StepList, type StepNode } from "./graph.ts";
 import { ALERT } from "./side-actions.ts";
 import { type Branch, type State, splitStepId, stepIdIn } from "./state.ts";
@@ -25,6 +26,7 @@ export function findPlace(graph: Graph, state: State, stepId: string): Place | u
 
 export function listOf(graph: Graph, state: State, { key, owner, list }: Branch): StepList {
   if (list === LISTS.alert) return ALERT;
+  if (list === LISTS.main && graph.declare) return new DeclaredList(graph.declare, state);
   const ofWorkflow = list === LISTS.main ? graph.main : graph.onFailure;
   const found = owner === undefined ? ofWorkflow : findPlace(graph, state, owner)?.node.lists.get(list);
   if (!found) throw new Error(`The definition has no list of steps for the branch "${key}"`);

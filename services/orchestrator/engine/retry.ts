@@ -1,9 +1,19 @@
-import { asText, excerpt, type Failure, failure, isJsonObject, type Outcome } from "@waybill/protocol";
+import {
+  asText,
+  durationMs,
+  excerpt,
+  type Failure,
+  failure,
+  isJsonObject,
+  type Outcome,
+  type Retry,
+} from "@waybill/protocol";
 import { backoffMs } from "@waybill/runtime";
 import type { RetryPolicy, StepNode } from "./graph.ts";
 import type { Step } from "./state.ts";
 
 const MAX_REDELIVERIES = 3;
+const DEFAULT_MAX_DELAY_MS = 3_600_000;
 
 export interface NextAttempt {
   delayMs: number;
@@ -11,9 +21,19 @@ export interface NextAttempt {
   redelivery: boolean;
 }
 
-/** Nothing if the step has failed for good. */
-export function nextAttempt({ work, retry }: StepNode, step: Step, error: Failure): NextAttempt | undefined {
+/** Nothing if the step has failed for good. `timeLeftMs` is the time until the execution's deadline. */
+export function nextAttempt(
+  { work, retry }: StepNode,
+  step: Step,
+  error: Failure,
+  timeLeftMs: number,
+): NextAttempt | undefined {
   if (!error.retryable) return undefined;
+  if (error.code === "INTERRUPTED" && work.kind === "run") {
+    // The step may be what killed the worker, so these count as its attempts.
+    const spent = step.failures + step.redeliveries >= Math.max(MAX_REDELIVERIES, retry?.max ?? 0);
+    return spent || work.atMostOnce ? undefined : { delayMs: 0, redelivery: true };
+  }
   if (error.code === "INTERRUPTED" && work.kind === "action") {
     if (work.atMostOnce) return undefined;
     if (step.redeliveries < MAX_REDELIVERIES) return { delayMs: 0, redelivery: true };
@@ -22,7 +42,14 @@ export function nextAttempt({ work, retry }: StepNode, step: Step, error: Failur
   if (!retry || failures > retry.max) return undefined;
   const asked = isJsonObject(error.details) ? error.details.retryAfterMs : undefined;
   const least = typeof asked === "number" ? Math.min(Math.ceil(asked), retry.maxDelayMs) : 0;
-  return { delayMs: Math.max(retryDelayMs(retry, failures), least), redelivery: false };
+  const delayMs = Math.max(retryDelayMs(retry, failures), least);
+  return work.kind === "run" && delayMs >= timeLeftMs ? undefined : { delayMs, redelivery: false };
+}
+
+export function retryPolicyOf({ max, backoff = "exponential", delay = "1s", maxDelay }: Retry): RetryPolicy {
+  const delayMs = durationMs(delay);
+  const maxDelayMs = maxDelay ? durationMs(maxDelay) : Math.max(delayMs, DEFAULT_MAX_DELAY_MS);
+  return { max, backoff, delayMs, maxDelayMs };
 }
 
 export function retryDelayMs({ backoff, delayMs, maxDelayMs }: RetryPolicy, failures: number): number {

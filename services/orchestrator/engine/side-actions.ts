@@ -9,13 +9,18 @@ import {
   type StepNode,
 } from "./graph.ts";
 
-const RETRY: RetryPolicy = { max: 3, backoff: "exponential", delayMs: 1000, maxDelayMs: 3_600_000 };
+export const DEFAULT_RETRY: RetryPolicy = {
+  max: 3,
+  backoff: "exponential",
+  delayMs: 1000,
+  maxDelayMs: 3_600_000,
+};
 
 /** A list of one made-up step, so that the action gets attempts, retries and a place in the history. */
 export function sideAction(
   name: string,
   call: Call,
-  { timeoutMs, retry = RETRY }: Pick<StepNode, "timeoutMs" | "retry"> = {},
+  { timeoutMs, retry = DEFAULT_RETRY }: Pick<StepNode, "timeoutMs" | "retry"> = {},
 ): StepList {
   const node = { ...blankNode(name, 0, call, new Map()), timeoutMs, retry };
   return { ...emptyList(), nodes: [node], byName: new Map([[name, node]]) };

@@ -1,4 +1,4 @@
-import type { Failure, Json, SecretReference } from "@waybill/protocol";
+import type { Declaration, Failure, Json, SecretReference } from "@waybill/protocol";
 import type { Answer, Cause, ExecutionError, Payload, Start, TaskSpec } from "./history.ts";
 import { Layered } from "./layered.ts";
 
@@ -50,6 +50,28 @@ export interface Unwinding {
   uncompensated: string[];
 }
 
+/** A list, newest first, that is shared between states. */
+export interface Change {
+  stepId: string;
+  seq: number;
+  earlier: Change | null;
+}
+
+/** Where the function of a code workflow stands. */
+export interface Code {
+  holder: { workerId: string; name: string; fence: number } | null;
+  /** Whether any worker has ever held it. */
+  claimed: boolean;
+  /** The function has acted on the entries up to `seen`, and `wakeSeq` is the last that it must act on. */
+  seen: number;
+  wakeSeq: number;
+  changes: Change | null;
+  /** Workers lost since it last got anywhere. */
+  losses: number;
+  failures: number;
+  retryAt: number | null;
+}
+
 /** The engine's own notes on the execution as a whole. The counts spare a decision from visiting every step. */
 export interface Control {
   /** Why it has not begun: its start time has not come, or it is in the queue with this ticket. */
@@ -66,6 +88,7 @@ export interface Control {
   signals: number;
   /** Steps that are at work, not counting those that only hold others. */
   running: number;
+  code?: Code;
 }
 
 /** A step whose turn has not come has no record. Its id is its branch's key, a dot, and its name. */
@@ -85,7 +108,7 @@ export interface Step {
   error: Failure | null;
   /** It failed, but its `onFailure` lets the list go on. */
   handled: boolean;
-  /** What kind of attempt a pause or a cancellation kept from starting. */
+  /** What kind of attempt waits for a worker, or was kept from starting by a pause or a cancellation. */
   held: Cause | null;
   /** An operator wants it skipped when its turn comes. */
   marked: boolean;
@@ -154,6 +177,11 @@ export function isDone(step: Step | undefined): boolean {
   );
 }
 
+/** Whether its next attempt only waits for a worker to begin it. */
+export function isReady({ status, held }: Step): boolean {
+  return status === "retrying" && held !== null;
+}
+
 /** Whether its latest command has yet to be answered. */
 export function isCalling(step: Step | undefined): step is Step & { commandId: string } {
   return (
@@ -176,7 +204,8 @@ export function splitStepId(stepId: string): [branch: string, name: string] {
 export function executionWakeAt({ execution, control }: State): number | null {
   if (hasEnded(execution) || control.unwinding) return null;
   const startAt = control.hold === "delay" ? Date.parse(execution.startAt ?? "") : Infinity;
-  const earliest = Math.min(startAt, control.deadlineAt ?? Infinity, control.timeoutAt ?? Infinity);
+  const times = [control.deadlineAt, control.timeoutAt, control.code?.retryAt];
+  const earliest = Math.min(startAt, ...times.map((time) => time ?? Infinity));
   return earliest === Infinity ? null : earliest;
 }
 
@@ -196,6 +225,8 @@ export class State {
   readonly waiters: Layered<readonly string[]>;
   /** The child executions, by the command that started each. */
   readonly children: Layered<{ runId: string; workflow: string }>;
+  /** How a function asked for its steps. */
+  readonly declarations: Layered<Declaration>;
   /** Look-ups that lead to a step or a branch; `links.ts` names them. */
   readonly links: Layered<string>;
 
@@ -209,6 +240,7 @@ export class State {
     this.inbox = new Layered(base?.inbox);
     this.waiters = new Layered(base?.waiters);
     this.children = new Layered(base?.children);
+    this.declarations = new Layered(base?.declarations);
     this.links = new Layered(base?.links);
   }
 
@@ -227,6 +259,7 @@ export class State {
     this.inbox.absorb(fork.inbox);
     this.waiters.absorb(fork.waiters);
     this.children.absorb(fork.children);
+    this.declarations.absorb(fork.declarations);
     this.links.absorb(fork.links);
   }
 }

@@ -48,6 +48,10 @@ export function attempt(turn: Turn, place: Place, cause: Cause, given?: Payload 
     begin(turn, place);
     return;
   }
+  if (node.work.kind === "run" && !given) {
+    turn.record({ type: "step.ready", stepId, data: { cause } });
+    return;
+  }
   if (turn.state.control.attempts >= turn.allowance) {
     const error = failure(
       "LIMIT_EXCEEDED",
@@ -174,7 +178,8 @@ export function complete(
 export function fail(turn: Turn, place: Place, error: Failure, provenance: Provenance = {}): void {
   const { id: stepId, node } = place;
   const step = turn.step(stepId);
-  const next = step.phase === "work" ? nextAttempt(node, step, error) : undefined;
+  const timeLeftMs = (turn.state.control.deadlineAt ?? Infinity) - turn.now;
+  const next = step.phase === "work" ? nextAttempt(node, step, error, timeLeftMs) : undefined;
   const policy = step.phase === "work" ? (node.onFailure ?? "fail") : "fail";
   if (next) {
     const timing = {

@@ -30,6 +30,7 @@ function timeOut(turn: Turn, place: Place): void {
     "TIMEOUT",
     `The step did not end within its timeout of ${formatDuration(place.node.timeoutMs ?? 0)}`,
   );
-  stopWork(turn, place, error.message);
+  const { work } = place.node;
+  if (!("callee" in work && work.outlivesTimeout)) stopWork(turn, place, error.message);
   fail(turn, place, error);
 }

@@ -81,6 +81,8 @@ export class Controls {
       );
       const state = await this.#runner.read(id, tenantOf(caller));
       if (!state) throw noSuchExecution(id);
+      if (state.control.code)
+        throw new Problem("WRONG_STATE", "Only its function can add steps to a code workflow's execution.");
       const { added } = state.control;
       await this.#workflows.checkAddition(state.execution, added, steps);
       return { type: "extend", steps, seen: added.length };

@@ -10,13 +10,16 @@ import { freeSlot, joinQueue, leaveQueue } from "../store/slots.ts";
 import { putTask } from "../store/tasks.ts";
 import { deleteWait, putWait, type Wait } from "../store/waits.ts";
 import { taskViewOf } from "../tasks/views.ts";
+import { workQueries } from "../workers/projection.ts";
+import type { Batch } from "./batch.ts";
 
 /** The rows that must change for the tables to agree with the state after a decision. */
-export function projectionQueries(context: OrchestratorContext, before: State, decision: Decision): Query[] {
+export function projectionQueries(context: OrchestratorContext, before: State, decision: Batch): Query[] {
   return [
     ...waitQueries(before, decision.state),
     ...taskQueries(decision.state),
     ...slotQueries(context, before, decision),
+    ...workQueries(before, decision.state, decision.unprompted === true),
   ];
 }
 

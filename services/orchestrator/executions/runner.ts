@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import { messageQueries } from "../commands/messages.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Versions } from "../definitions/versions.ts";
-import { type Decision, decide, type Input } from "../engine/decide.ts";
+import { decide, type Input } from "../engine/decide.ts";
 import { stateBefore } from "../engine/fold/fold.ts";
 import type { Program } from "../engine/graph.ts";
 import type { Start } from "../engine/history.ts";
@@ -14,13 +14,14 @@ import { findExecution, insertExecution, updateExecution } from "../store/execut
 import { appendEntry } from "../store/history.ts";
 import { catchUp, type Loaded, loadState } from "../store/state.ts";
 import type { EventTriggers } from "../triggers/event-triggers.ts";
+import type { Batch } from "./batch.ts";
 import { projectionQueries } from "./projections.ts";
 
 const CACHED_EXECUTIONS = 5000;
 const CACHED_CHARACTERS = 32 * 1024 * 1024;
 
 /** Called after each commit, with the whole state and what that commit decided. */
-export type Observer = (state: State, decision: Decision) => void;
+export type Observer = (state: State, decision: Batch) => void;
 
 export interface Launch {
   start: Start;
@@ -161,15 +162,17 @@ export class Runner {
     return false;
   }
 
-  #decideAll(program: Program, state: State, letters: Letter[]): Decision {
+  #decideAll(program: Program, state: State, letters: Letter[]): Batch {
     const circumstances = this.#circumstances();
-    const all: Decision = { entries: [], effects: [], state: state.fork() };
+    const formerHolder = state.control.code?.holder?.workerId;
+    const all: Batch = { entries: [], effects: [], state: state.fork(), formerHolder };
     for (const letter of letters) {
       letter.refusal = undefined;
       if (!letter.input || !isFor(state, letter)) continue;
       try {
         const decision = decide(program, all.state, letter.input, circumstances);
         all.state.merge(decision.state);
+        all.unprompted ||= decision.entries.length > 0 && letter.input.type !== "checkpoint";
         for (const entry of decision.entries) all.entries.push(entry);
         for (const effect of decision.effects) all.effects.push(effect);
       } catch (error) {
@@ -180,7 +183,7 @@ export class Runner {
   }
 
   /** The history, the tables that follow it, and every message that it owes, in one transaction. */
-  async #commit(loaded: Loaded, decision: Decision, guard: Query, also?: Query): Promise<boolean> {
+  async #commit(loaded: Loaded, decision: Batch, guard: Query, also?: Query): Promise<boolean> {
     const context = this.#context;
     const { execution } = decision.state;
     const entries = decision.entries.map((entry) => appendEntry(execution.id, entry));

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { canonicalJson, isTraceparent, type Json, Problem, traceparentOf } from "@waybill/protocol";
 import { InFlight, type Query, SpanKind, startSpan, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import { levelOf } from "../definitions/code.ts";
 import type { Versions } from "../definitions/versions.ts";
 import type { Start } from "../engine/history.ts";
 import type { State } from "../engine/state.ts";
@@ -143,6 +144,7 @@ export class Starts {
     const start = withoutUndefined({
       ...known,
       ...queue,
+      level: compiled.definition.code ? levelOf(compiled.definition, revision) : undefined,
       // One that is late already is held, so that it times out before any step has an effect.
       startAt: wish.startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
       correlationId: correlationId ?? id,

@@ -1,5 +1,6 @@
 import { type Static, Type } from "@sinclair/typebox";
 import { Failure, field, formatTime, type Json } from "@waybill/protocol";
+import { wantsWorker } from "../engine/code/claims.ts";
 import { pendingStep } from "../engine/fold/steps.ts";
 import type { Graph, StepNode } from "../engine/graph.ts";
 import type { Entry } from "../engine/history.ts";
@@ -82,6 +83,13 @@ export const ExecutionView = Type.Object(
     ending: field.nullable(
       field.oneOf(["failed", "cancelled"], { description: "How it will end once it has cleaned up." }),
     ),
+    worker: field.nullable(
+      Type.Object(
+        { id: Type.String(), name: Type.String() },
+        { description: "The one running its function." },
+      ),
+    ),
+    waitingForWorker: Type.Boolean({ description: "Its function can go on, and no worker has taken it." }),
     context: field.anyObject(),
     steps: Type.Array(StepView, { description: "Each is followed by those nested in it." }),
   },
@@ -138,9 +146,12 @@ export function viewOf(graph: Graph, state: State): ExecutionView {
   };
   for (const branch of held.get(undefined) ?? []) add(branch);
   const { execution, control, context } = state;
+  const holder = control.code?.holder;
   return {
     ...summaryOf(execution),
     ending: control.unwinding?.status ?? null,
+    worker: holder ? { id: holder.workerId, name: holder.name } : null,
+    waitingForWorker: wantsWorker(state),
     context: Object.fromEntries(context.all()),
     steps,
   };

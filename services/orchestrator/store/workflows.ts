@@ -36,6 +36,10 @@ export const insertWorkflow = sql<WorkflowRow>(`
   VALUES (:tenant, :name, :revision, :version, :digest, :createdAt, :definition, :source)
   ON CONFLICT DO NOTHING`);
 
+export const redescribeWorkflow = sql<Name & { revision: number; definition: string }>(`
+  UPDATE workflows SET definition = :definition
+  WHERE tenant = :tenant AND name = :name AND revision = :revision AND definition <> :definition`);
+
 export const workflowListing: Listing = {
   select: `
     SELECT * FROM (

@@ -1,4 +1,4 @@
-import { BOTH_SERVICES, closeStores, openStores } from "@waybill/cli";
+import { BOTH_SERVICES, closeStores, openStores } from "@waybill/host";
 import { defaultSettings, silentLogger, systemClock, systemPlatform, Tokens } from "@waybill/runtime";
 import { expect } from "vitest";
 import { eventually, serve } from "../../support/index.ts";

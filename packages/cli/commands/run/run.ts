@@ -1,6 +1,19 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
+import {
+  BOTH_SERVICES,
+  callablesOf,
+  closeStores,
+  namesCalledBy,
+  neighboursOf,
+  oldestFirst,
+  openStores,
+  readWorkflowFiles,
+  type Stores,
+  startServer,
+  type WorkflowFile,
+} from "@waybill/host";
 import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
 import type { Json } from "@waybill/protocol";
 import {
@@ -15,16 +28,6 @@ import {
 } from "@waybill/runtime";
 import type { Command } from "commander";
 import { JSON_INPUT, readJsonInput } from "../../files/inputs.ts";
-import {
-  callablesOf,
-  namesCalledBy,
-  neighboursOf,
-  oldestFirst,
-  readWorkflowFiles,
-  type WorkflowFile,
-} from "../../files/workflow-files.ts";
-import { startServer } from "../../host/server.ts";
-import { BOTH_SERVICES, closeStores, openStores, type Stores } from "../../host/stores.ts";
 import { type Flags, settingsOf, withSettings } from "../../options.ts";
 import { printJson } from "../../output.ts";
 import { nextSignal } from "../../signals.ts";

@@ -46,7 +46,10 @@ export async function sendRequest(spec: RequestSpec, options: SendOptions): Prom
   const timeoutMs = typeof timeout === "string" ? durationMs(timeout) : timeout;
   let request = encodeRequest(spec, options.headers);
   for (let redirects = 0; ; redirects++) {
-    const response = await http.send({ ...request, timeoutMs, maxResponseBytes, signal }).catch((error) => {
+    // Trust in one host does not extend to another that it redirects to.
+    const tlsSkipVerify = spec.tlsSkipVerify && request.url.hostname === new URL(spec.url).hostname;
+    const sent = http.send({ ...request, timeoutMs, maxResponseBytes, signal, tlsSkipVerify });
+    const response = await sent.catch((error) => {
       throw transportFailure(spec, error);
     });
     const next = followRedirects && maxRedirects > 0 && redirected(request, response);

@@ -77,6 +77,9 @@ export const requestFields = {
   ),
   followRedirects: Type.Optional(Type.Boolean({ default: true })),
   maxRedirects: Type.Optional(Type.Integer({ minimum: 0, maximum: 20, default: 10 })),
+  tlsSkipVerify: Type.Optional(
+    Type.Boolean({ default: false, description: "Accepts any certificate from the URL's own host." }),
+  ),
 };
 
 const RequestSpec = Type.Object(requestFields);

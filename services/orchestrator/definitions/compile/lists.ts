@@ -1,21 +1,20 @@
-import { durationMs, pointer, suggest } from "@waybill/protocol";
+import { durationMs, pointer, type Retry, suggest } from "@waybill/protocol";
 import {
   blankNode,
   emptyList,
   type Jump,
   LISTS,
-  type RetryPolicy,
+  type OpenList,
   type StepList,
   type StepNode,
 } from "../../engine/graph.ts";
 import { isSideBranch } from "../../engine/links.ts";
+import { retryPolicyOf } from "../../engine/retry.ts";
 import { sideAction } from "../../engine/side-actions.ts";
-import type { RetryDefinition, SideActionDefinition, StepDefinition } from "../schema/step.ts";
+import type { SideActionDefinition, StepDefinition } from "../schema/step.ts";
 import { compileAction } from "./action.ts";
 import type { Sheet, Site } from "./sheet.ts";
 import { compileWork, type StepBuilder } from "./work.ts";
-
-const DEFAULT_MAX_DELAY_MS = 3_600_000;
 
 /** A compiled list and where it is in the file. */
 export interface PlacedList {
@@ -122,7 +121,7 @@ export class Lists {
     }
   }
 
-  #checkJumps(list: StepList, definitions: StepDefinition[], path: string): void {
+  #checkJumps(list: OpenList, definitions: StepDefinition[], path: string): void {
     const usesNeeds = definitions.some(({ needs }) => needs !== undefined);
     for (const node of list.nodes) {
       for (const key of ["onSuccess", "onFailure", "onUncertain"] as const) {
@@ -151,21 +150,11 @@ export class Lists {
 
 function limitsOf(
   timeouts: (string | undefined)[],
-  retry: RetryDefinition | undefined,
+  retry: Retry | undefined,
 ): Pick<StepNode, "timeoutMs" | "retry"> {
   const given = timeouts.filter((timeout) => timeout !== undefined).map(durationMs);
   return {
     timeoutMs: given.length === 0 ? undefined : Math.max(1, Math.min(...given)),
-    retry: retry && retryPolicy(retry),
-  };
-}
-
-function retryPolicy({ max, backoff = "exponential", delay = "1s", maxDelay }: RetryDefinition): RetryPolicy {
-  const delayMs = durationMs(delay);
-  return {
-    max,
-    backoff,
-    delayMs,
-    maxDelayMs: maxDelay ? durationMs(maxDelay) : Math.max(delayMs, DEFAULT_MAX_DELAY_MS),
+    retry: retry && retryPolicyOf(retry),
   };
 }

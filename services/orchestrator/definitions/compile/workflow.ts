@@ -3,6 +3,7 @@ import { expressionLanguage, type UserSchema } from "@waybill/runtime";
 import type { Computed, Graph, Program } from "../../engine/graph.ts";
 import type { StepDefinition } from "../schema/step.ts";
 import type { WorkflowDefinition } from "../schema/workflow.ts";
+import { compileDeclaration } from "./declaration.ts";
 import { Lists, type PlacedList } from "./lists.ts";
 import { Sheet, type Site } from "./sheet.ts";
 import { compileTriggers, type Trigger } from "./triggers.ts";
@@ -31,6 +32,7 @@ export function compileWorkflow(definition: WorkflowDefinition): Compiled {
   const atTheEnd: Site = { list: main, position: null, when: "after", outer: undefined, locals: [] };
   const graph: Graph = {
     main,
+    declare: definition.code ? compileDeclaration : undefined,
     onFailure:
       definition.onFailure &&
       lists.compile(definition.onFailure, "/onFailure", { ...atTheEnd, locals: ["error"] }),
@@ -43,7 +45,7 @@ export function compileWorkflow(definition: WorkflowDefinition): Compiled {
   return {
     ...{ definition, graph, sheet, lists: lists.all },
     program: programOf(definition, graph),
-    inputs: sheet.schema(definition.inputs, "/inputs"),
+    inputs: definition.code ? undefined : sheet.schema(definition.inputs, "/inputs"),
     timeoutMs: timeout === undefined ? undefined : Math.max(1, durationMs(timeout)),
     concurrency: concurrency && {
       key: sheet.template(concurrency.key ?? "", "/concurrency/key", BEFORE_THE_START),

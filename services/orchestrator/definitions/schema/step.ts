@@ -1,5 +1,5 @@
 import { type Static, type TUnsafe, Type } from "@sinclair/typebox";
-import { ACTION_NAME_PATTERN, field, type Json } from "@waybill/protocol";
+import { ACTION_NAME_PATTERN, field, type Json, Retry } from "@waybill/protocol";
 
 export const closed = { additionalProperties: false };
 
@@ -36,19 +36,6 @@ const ActionName = Type.String({
   maxLength: 200,
   hint: "Name an action, such as http.get.",
 });
-
-const Retry = Type.Object(
-  {
-    max: Type.Integer({ minimum: 0, description: "Attempts after the first." }),
-    backoff: Type.Optional(field.oneOf(["constant", "linear", "exponential"], { default: "exponential" })),
-    delay: Type.Optional(field.duration({ default: "1s", description: "The wait before the first retry." })),
-    maxDelay: Type.Optional(
-      field.duration({ description: "The longest wait: an hour, or `delay` if longer." }),
-    ),
-  },
-  { ...closed, hint: "For example: retry: { max: 3, delay: 1s }" },
-);
-export type RetryDefinition = Static<typeof Retry>;
 
 /** An action that runs on behalf of a step. */
 const SideAction = Type.Object(

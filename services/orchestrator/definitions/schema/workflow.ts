@@ -109,4 +109,5 @@ export const WorkflowDefinition = Type.Object(
   },
   { title: "Workflow", description: "A Waybill workflow file.", ...closed, definitions: { step: Step } },
 );
-export type WorkflowDefinition = Static<typeof WorkflowDefinition>;
+/** `code` marks a stored one whose steps a function decides. No file can say it. */
+export type WorkflowDefinition = Static<typeof WorkflowDefinition> & { code?: boolean };

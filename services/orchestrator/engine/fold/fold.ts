@@ -1,6 +1,7 @@
 import type { BranchFact, Entry, ExecutionFact, Start, StepFact, TaskFact } from "../history.ts";
 import { type Control, type ExecutionStatus, State } from "../state.ts";
 import { applyToBranch } from "./branches.ts";
+import { applyToCode } from "./code.ts";
 import { applyToExecution } from "./execution.ts";
 import { applyToStep } from "./steps.ts";
 import { applyToTask } from "./tasks.ts";
@@ -32,12 +33,13 @@ export function apply(state: State, entry: Entry): void {
   else if (type.startsWith("branch.")) applyToBranch(state, entry as BranchFact);
   else if (type.startsWith("task.")) applyToTask(state, entry as TaskFact, time);
   else applyToExecution(state, entry as ExecutionFact, time, seq);
+  if (state.execution.level !== undefined) applyToCode(state, entry);
   state.execution = { ...state.execution, status: statusOf(state), seq, updatedAt: time };
 }
 
 function statusOf({ execution, control }: State): ExecutionStatus {
   if (execution.endedAt !== null) return execution.status;
   if (control.paused) return "paused";
-  if (control.hold) return "pending";
-  return control.running > 0 ? "running" : "waiting";
+  if (control.hold || control.code?.claimed === false) return "pending";
+  return control.running > 0 || control.code?.holder ? "running" : "waiting";
 }

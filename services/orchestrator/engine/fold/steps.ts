@@ -163,6 +163,8 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
     }
     case "step.paused":
       return { ...idle, status: "paused", held: fact.data.cause, endedAt: null };
+    case "step.ready":
+      return { ...idle, status: "retrying", held: fact.data.cause, endedAt: null };
     case "step.resumed": {
       const deadlineAt = toMs(fact.data.deadlineAt);
       const fresh = { phase: "work", error: null, held: null, endedAt: null, failures: 0 } as const;
@@ -199,6 +201,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       return { ...ended, status: "skipped", output: null, marked: false };
     case "step.marked":
       return { marked: true };
+    case "step.declared":
     case "step.compensable":
       return {};
   }

@@ -24,6 +24,9 @@ export function startWork(turn: Turn, place: Place, start: RecordStart, known: P
       return startSleep(turn, place, work.until, start);
     case "signal":
       return startSignal(turn, place, work.name, start);
+    case "run":
+      start({});
+      return undefined;
     case "set": {
       const computed = turn.evaluate(work.value, place.branch, "The value");
       start({});

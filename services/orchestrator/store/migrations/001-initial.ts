@@ -1,8 +1,8 @@
-import { outboxTableV1, type StoreSchema, TOKENS_TABLE_V1 } from "@waybill/runtime";
+import { outboxTableV1, TOKENS_TABLE_V1 } from "@waybill/runtime";
 
 // The history is the record of an execution. Its row in `executions`, and `waits`, `tasks` and
 // `slot_queue`, are what has to be found without folding it, and commit together with it.
-const initial = `
+export const initial = `
   CREATE TABLE workflows (
     tenant     TEXT NOT NULL,
     name       TEXT NOT NULL,
@@ -152,5 +152,3 @@ const initial = `
 
   ${outboxTableV1("outbox")};
   ${TOKENS_TABLE_V1}`;
-
-export const orchestratorSchema: StoreSchema = { name: "orchestrator", migrations: [initial] };

@@ -11,9 +11,9 @@ import {
   type ServiceName,
   sql,
 } from "@waybill/runtime";
-import { VERSION } from "../version.ts";
 import type { Services } from "./services.ts";
 import type { Stores } from "./stores.ts";
+import { VERSION } from "./version.ts";
 
 const ROUTES: Record<ServiceName, RouteDescription[]> = {
   executor: executorRoutes,
@@ -27,7 +27,10 @@ export function describeApi(services: ServiceName[]): object {
   return openApiDocument(title, VERSION, [...services.flatMap((name) => ROUTES[name]), ...outboxRoutes]);
 }
 
-export function mountServices(api: Api, { executor, orchestrator, deliveries }: Services): void {
+export function mountServices(
+  api: Pick<Api, "mount">,
+  { executor, orchestrator, deliveries }: Services,
+): void {
   if (executor) api.mount(executorRoutes, executor);
   if (orchestrator) api.mount(orchestratorRoutes, orchestrator);
   api.mount(outboxRoutes, deliveries);

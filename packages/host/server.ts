@@ -13,10 +13,10 @@ import {
   type Settings,
   Tokens,
 } from "@waybill/runtime";
-import { WorkflowFolder } from "../files/workflow-folder.ts";
 import { mountProbes, mountServices } from "./api.ts";
 import { Services } from "./services.ts";
 import { closeStores, openStores } from "./stores.ts";
+import { WorkflowFolder } from "./workflow-folder.ts";
 
 const REQUEST_GRACE_MS = 2000;
 
@@ -30,6 +30,8 @@ export interface ServerOptions {
   ignoreTriggers?: boolean;
   /** Another installation's executor store, to take secrets from. */
   vaultStore?: Database;
+  /** Opens no port. */
+  portless?: boolean;
 }
 
 export interface Server {
@@ -75,23 +77,21 @@ export async function startServer({ services: names, ...options }: ServerOptions
     await closeStores(stores);
   };
 
-  try {
+  const openPort = async (): Promise<Listener> => {
     const gate = new Gate(new Tokens(Object.values(stores), platform), clock, settings);
     await gate.checkBindAddress();
     const api = new Api(gate, bodyLimits(settings), log);
     mountServices(api, services);
     mountProbes(api, stores, platform, () => stopping !== undefined);
-    listener = await listen(
-      api,
-      settings.host,
-      settings.port ?? (services.orchestrator ? 4400 : 4401),
-      clock,
-    );
+    return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock);
+  };
 
+  try {
+    if (!options.portless) listener = await openPort();
     const workflows = (await folder?.open()) ?? [];
     await services.start();
-    listener.open();
-    return { url: listener.url, services, workflows, stop: () => (stopping ??= stop()) };
+    listener?.open();
+    return { url: listener?.url ?? "", services, workflows, stop: () => (stopping ??= stop()) };
   } catch (error) {
     await stop();
     throw error;

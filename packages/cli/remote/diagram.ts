@@ -1,0 +1,3 @@
+import type { Command } from "commander";
+
+export function addDiagramCommand(_program: Command): void {}

@@ -1,0 +1,3 @@
+// Apart from the rest of the runtime, so that a worker can keep time without loading a database driver.
+export * from "./backoff.ts";
+export * from "./clock.ts";

@@ -1,0 +1,32 @@
+import type { LocalApi } from "@waybill/host";
+import { Problem, parseJson, stringifyJson } from "@waybill/protocol";
+import { ApiError } from "../errors.ts";
+import { ROUTES } from "./generated.ts";
+import { type Transport, targetOf } from "./transport.ts";
+
+/** Calls the services in this process. Values cross as text, so neither side can change what the other holds. */
+export function localTransport(api: LocalApi, tenant: string | undefined): Transport {
+  const caller = { name: "local", tenant: tenant ?? null, scopes: null };
+  return async (request) => {
+    const { operation, signal } = request;
+    targetOf(request);
+    signal?.throwIfAborted();
+    const { status, body, headers } = await orAborted(api(caller, request), signal).catch(
+      (error: unknown) => {
+        throw error instanceof Problem ? new ApiError(error.toDocument(), { cause: error }) : error;
+      },
+    );
+    return "raw" in ROUTES[operation]
+      ? new Response(body as string | Uint8Array | ReadableStream, { status, headers })
+      : parseJson(stringifyJson(body));
+  };
+}
+
+function orAborted<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}

@@ -1,0 +1,195 @@
+import {
+  type Assignment,
+  type Holding,
+  type PollReply,
+  type Report,
+  type Retry,
+  type SizeLimits,
+  stringifyJson,
+  type Update,
+} from "@waybill/protocol";
+import type { Cancel, Clock } from "@waybill/runtime/time";
+import { ApiError, NonRetryableError, StoredError } from "../errors.ts";
+import { asWritten } from "../workflows/config.ts";
+import { parseInput } from "../workflows/registration.ts";
+import { storable } from "../workflows/storable.ts";
+import type { Workflow, WorkflowSpec } from "../workflows/workflow.ts";
+import { LazyAbort } from "./abort.ts";
+import type { Call } from "./call.ts";
+import type { Checkpoints, Reporter } from "./checkpoints.ts";
+import { failureOf, stepAtFault } from "./failures.ts";
+import { Replay, type Replaying } from "./replay.ts";
+import { stepFor } from "./step.ts";
+
+const TAKEN = { code: "INTERRUPTED", message: "This worker no longer runs the execution", retryable: true };
+
+export interface SessionHost {
+  clock: Clock;
+  checkpoints: Checkpoints;
+  /** How long a function stays in memory for an action or a timer, to spare a replay. */
+  lingerMs(): number;
+  /** Nothing if the child is known to be registered. */
+  prepare(child: WorkflowSpec): Promise<void> | undefined;
+  progressed(session: Session): void;
+  ended(session: Session): void;
+}
+
+/** One execution's stay in a worker, from its claim until it ends, waits or is taken away. */
+export class Session implements Replaying, Reporter {
+  readonly executionId: string;
+  readonly resultLimits: SizeLimits;
+  readonly unsent: string[] = [];
+  readonly #host: SessionHost;
+  readonly #assignment: Omit<Assignment, "steps">;
+  readonly #limits: PollReply["limits"];
+  readonly #replay = new Replay(this);
+  readonly #abort = new LazyAbort();
+  readonly #preparing = new Set<Call>();
+  #seen = 0;
+  #attemptsLeft = 0;
+  #paused = false;
+  /** `yielding` starts no more steps. `leaving` has made its last report. */
+  #phase: "running" | "yielding" | "leaving" | "over" = "running";
+  #cancelLinger: Cancel | undefined;
+
+  constructor(host: SessionHost, assignment: Assignment, limits: PollReply["limits"]) {
+    const { steps: _, ...rest } = assignment;
+    this.#host = host;
+    this.#assignment = rest;
+    this.#limits = limits;
+    this.executionId = assignment.executionId;
+    this.resultLimits = limits.result;
+    this.hear(assignment);
+  }
+
+  get holding(): Holding {
+    return { executionId: this.executionId, fence: this.#assignment.fence, seen: this.#seen };
+  }
+
+  get #hasLeft(): boolean {
+    return this.#phase === "leaving" || this.#phase === "over";
+  }
+
+  async run(workflow: Workflow): Promise<void> {
+    if (this.#hasLeft) return;
+    const { executionId: id, version, tenant, correlationId, traceparent, attempt } = this.#assignment;
+    const abort = this.#abort;
+    try {
+      const output = await workflow.run({
+        input: (await parseInput(workflow, this.#assignment.input).catch(asFinal)) as never,
+        step: stepFor((wish) => this.#replay.ask(wish), this.#limits),
+        version,
+        execution: { id, tenant, correlationId, traceparent, attempt },
+        get signal(): AbortSignal {
+          return abort.signal;
+        },
+      });
+      this.#leave({ type: "return", output: storable(output, "The workflow's output", this.resultLimits) });
+    } catch (error) {
+      const retry = workflow.config.retry && (asWritten(workflow.config.retry) as Retry);
+      this.#leave({ type: "throw", error: failureOf(error), step: stepAtFault(error), retry });
+    }
+  }
+
+  /** Updates come by two routes, so one may be late or repeat another. */
+  hear(update: Update): void {
+    if (update.fence !== this.#assignment.fence) return;
+    if (update.status === "over") this.end(update.error);
+    else if (update.seq > this.#seen && !this.#hasLeft) this.#learn(update);
+    else this.#replay.schedule();
+  }
+
+  #learn({ seq, status, attemptsLeft, steps }: Update): void {
+    const fresh = steps.filter((news) => news.seq > this.#seen);
+    if (this.#seen > 0 && fresh.some((news) => news.status === "completed")) this.#host.progressed(this);
+    const resumed = this.#paused && status === "held";
+    this.#seen = seq;
+    this.#attemptsLeft = attemptsLeft;
+    this.#paused = status === "paused";
+    this.#replay.hear(fresh);
+    if (resumed) for (const call of this.#replay.open) if (call.wantsStart) this.wanted(call);
+  }
+
+  /** Hands the execution back as soon as the steps that are running have ended. */
+  yield(): void {
+    if (this.#phase === "running") this.#phase = "yielding";
+    this.#replay.schedule();
+  }
+
+  /** Hands the execution back now. */
+  handBack(): void {
+    this.#leave({ type: "release", seen: 0 });
+  }
+
+  end(error = TAKEN): void {
+    if (this.#phase === "over") return;
+    const interrupted = this.#phase !== "leaving";
+    this.#phase = "over";
+    this.#cancelLinger?.();
+    this.unsent.length = 0;
+    const reason = (): Error => new StoredError(error, "AbortError");
+    this.#replay.stop(reason);
+    if (interrupted) this.#abort.abort(reason());
+    this.#host.ended(this);
+  }
+
+  wanted(call: Call): void {
+    if (this.#paused || this.#phase !== "running" || this.#preparing.has(call)) return;
+    const registration = call.wish.child && this.#host.prepare(call.wish.child);
+    if (registration) this.#preparing.add(call);
+    else call.start(this.#assignment.losses > 0 || this.#attemptsLeft-- <= 0);
+    void registration?.then(() => {
+      this.#preparing.delete(call);
+      if (call.wantsStart) this.wanted(call);
+      this.#replay.schedule();
+    });
+  }
+
+  report(report: Report, urgent = true): void {
+    if (this.#hasLeft) return;
+    this.unsent.push(stringifyJson(report));
+    this.#host.checkpoints.add(this, urgent);
+  }
+
+  mismatch(message: string): void {
+    this.#leave({ type: "mismatch", message });
+  }
+
+  stalled(): void {
+    this.#cancelLinger?.();
+    if (!this.#isIdle()) return;
+    const { clock } = this.#host;
+    const lingerMs = this.#paused || this.#phase === "yielding" ? 0 : this.#host.lingerMs();
+    const comesSoon = ({ wish, news }: Call): boolean =>
+      news?.wakeAt ? Date.parse(news.wakeAt) < clock.now() + lingerMs : wish.declaration?.kind === "action";
+    const release = (): void => {
+      if (this.#isIdle()) this.#leave({ type: "release", seen: this.#phase === "running" ? this.#seen : 0 });
+    };
+    if (lingerMs > 0 && [...this.#replay.open].some(comesSoon))
+      this.#cancelLinger = clock.after(lingerMs, release);
+    else release();
+  }
+
+  #isIdle(): boolean {
+    if (!this.#replay.isWaiting || this.#preparing.size > 0 || this.#host.checkpoints.has(this)) return false;
+    for (const call of this.#replay.open) if (call.isRunning) return false;
+    return true;
+  }
+
+  #leave(report: Report): void {
+    if (this.#hasLeft) return;
+    this.report(report);
+    this.#phase = "leaving";
+    this.#cancelLinger?.();
+    this.#replay.stop(() => new StoredError(TAKEN, "AbortError"));
+  }
+}
+
+/** An input that does not fit will fit no better on another attempt. */
+function asFinal(error: unknown): never {
+  if (!(error instanceof ApiError)) throw error;
+  throw new NonRetryableError(error.message, {
+    code: error.code,
+    details: { errors: error.problem.errors ?? [] },
+  });
+}

@@ -1,0 +1,65 @@
+import type { Entry } from "../history.ts";
+import { type Code, type State, splitStepId } from "../state.ts";
+import { changeStep } from "./steps.ts";
+
+const UNCLAIMED: Code = {
+  ...{ holder: null, claimed: false, seen: 0, wakeSeq: 0, changes: null },
+  ...{ losses: 0, failures: 0, retryAt: null },
+};
+
+/** For every entry of an execution that a worker runs, after the entry's other effects. */
+export function applyToCode(state: State, entry: Entry): void {
+  if (entry.type === "step.declared") state.declarations.set(entry.stepId, entry.data);
+  // The function catches a step's failure, or not. This is the one that it did not.
+  if (entry.type === "execution.failed") {
+    const step = state.steps.get(entry.data.error.stepId ?? "");
+    if (step?.status === "failed") changeStep(state, step.id, { handled: false });
+  }
+  const code = state.control.code ?? UNCLAIMED;
+  const change = changeOf(code, entry);
+  if (change) state.control = { ...state.control, code: { ...code, ...change } };
+}
+
+function changeOf(code: Code, entry: Entry): Partial<Code> | undefined {
+  const { seq } = entry;
+  switch (entry.type) {
+    case "execution.started":
+    case "execution.paused":
+      return { wakeSeq: seq };
+    case "execution.resumed":
+    case "execution.retried":
+      return { wakeSeq: seq, losses: 0, ...(entry.type === "execution.retried" ? { failures: 0 } : {}) };
+    case "execution.completed":
+    case "execution.failed":
+    case "execution.cancelled":
+      return { holder: null, retryAt: null };
+    case "worker.claimed":
+      return { holder: { ...entry.data, fence: seq }, claimed: true };
+    case "worker.released":
+      return { holder: null, seen: entry.data.seen, losses: 0 };
+    case "worker.lost":
+      return { holder: null, seen: 0, losses: code.losses + 1 };
+    case "function.retrying":
+      return { holder: null, losses: 0, failures: code.failures + 1, retryAt: Date.parse(entry.data.wakeAt) };
+    case "function.ready":
+      return { wakeSeq: seq, retryAt: null };
+    case "step.started":
+    case "step.paused":
+    case "step.retrying":
+    case "step.ready":
+    case "step.completed":
+    case "step.failed":
+    case "step.skipped": {
+      const { type, stepId } = entry;
+      if (splitStepId(stepId)[0] !== "") return undefined;
+      const wakes = type !== "step.started" && type !== "step.paused" && type !== "step.retrying";
+      return {
+        changes: { stepId, seq, earlier: code.changes },
+        ...(wakes ? { wakeSeq: seq } : {}),
+        ...(type === "step.completed" ? { losses: 0 } : {}),
+      };
+    }
+    default:
+      return undefined;
+  }
+}

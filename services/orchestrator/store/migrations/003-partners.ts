@@ -1,0 +1,1 @@
+export const partners = `SELECT 1`;
