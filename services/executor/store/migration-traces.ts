@@ -1,0 +1,1 @@
+export const traces = `SELECT 1`;
