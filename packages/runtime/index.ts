@@ -26,6 +26,7 @@ export * from "./http/route.ts";
 export * from "./http/server.ts";
 export * from "./in-flight.ts";
 export * from "./leases.ts";
+export * from "./outbox/attempts.ts";
 export * from "./outbox/deliveries.ts";
 export * from "./outbox/event-routes.ts";
 export * from "./outbox/message.ts";

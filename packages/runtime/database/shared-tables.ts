@@ -27,6 +27,12 @@ export function outboxTableV1(table: string): string {
     CREATE INDEX outbox_ended ON ${table} (ended_at) WHERE ended_at IS NOT NULL`;
 }
 
+export function outboxTableV2(table: string): string {
+  return `
+    ALTER TABLE ${table} ADD COLUMN log TEXT;
+    CREATE INDEX outbox_by_correlation ON ${table} (correlation_id, id)`;
+}
+
 export const TOKENS_TABLE_V1 = `
   CREATE TABLE tokens (
     id         TEXT PRIMARY KEY,

@@ -4,6 +4,7 @@ import { type Caller, canSee, requireScope } from "../access/caller.ts";
 import { fromJsonColumn, fromTextColumn, toTextColumn } from "../database/columns.ts";
 import { readPage, toPage } from "../database/paging.ts";
 import type { Clock } from "../time/clock.ts";
+import { Attempt, attemptsOf } from "./attempts.ts";
 import { DELIVERY_STATUSES, MESSAGE_KINDS } from "./message.ts";
 import type { Outbox } from "./outbox.ts";
 import type { DeliveryRow } from "./store.ts";
@@ -21,6 +22,9 @@ export const Delivery = Type.Object(
     attempts: Type.Integer(),
     nextAttemptAt: field.nullable(field.time()),
     lastError: field.nullable(Type.String()),
+    log: Type.Array(Attempt, {
+      description: "The first attempt and the latest ones, 20 at most, oldest first.",
+    }),
     createdAt: field.time(),
     endedAt: field.nullable(field.time()),
     envelope: field.anyJson({ description: "Null for a cancel request, which may hold credentials." }),
@@ -33,6 +37,7 @@ export const DeliveryQuery = Type.Object(
   {
     status: Type.Optional(field.oneOf(DELIVERY_STATUSES)),
     runId: Type.Optional(field.identifier("Only those about this run or execution.")),
+    correlationId: Type.Optional(field.identifier("Only those with this correlation id.")),
     ...field.pageFields,
   },
   { additionalProperties: false },
@@ -50,11 +55,11 @@ export class Deliveries {
 
   async list(caller: Caller, query: Json): Promise<Page<Delivery>> {
     requireScope(caller, "outbox:read");
-    const { status, runId, ...page } = expectShape(DeliveryQuery, query, "INVALID_REQUEST");
+    const { status, runId, correlationId, ...page } = expectShape(DeliveryQuery, query, "INVALID_REQUEST");
     const items: Delivery[] = [];
     let more = false;
     for (const { db, store, service } of this.#outboxes) {
-      const filters = { tenant: caller.tenant, status, run_id: runId };
+      const filters = { tenant: caller.tenant, status, run_id: runId, correlation_id: correlationId };
       const rows = await readPage<DeliveryRow>(db, store.listing, filters, page);
       items.push(...rows.items.map((row) => toDelivery(service, row)));
       more ||= rows.nextCursor !== null;
@@ -101,7 +106,7 @@ export class Deliveries {
   }
 }
 
-function toDelivery(service: string, row: DeliveryRow): Delivery {
+export function toDelivery(service: string, row: DeliveryRow): Delivery {
   return {
     id: row.id,
     service,
@@ -114,6 +119,7 @@ function toDelivery(service: string, row: DeliveryRow): Delivery {
     attempts: row.attempts,
     nextAttemptAt: formatTime(row.nextAttemptAt),
     lastError: row.lastError && fromTextColumn(row.lastError),
+    log: attemptsOf(row.log),
     createdAt: formatTime(row.createdAt),
     endedAt: formatTime(row.endedAt),
     envelope: row.kind === "cancel" ? null : fromJsonColumn(row.body),

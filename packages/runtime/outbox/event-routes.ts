@@ -1,6 +1,7 @@
-import { bearer, type HttpClient, isSuccess, refusal } from "../http/client.ts";
+import { bearer, type HttpClient } from "../http/client.ts";
 import { matchesPattern } from "../pattern.ts";
 import type { Settings } from "../settings/settings.ts";
+import { acceptedStatus } from "./attempts.ts";
 import type { Destination, RetryPolicy } from "./message.ts";
 
 // Where the event that answers a command goes. Only settings decide: a command can never name an address.
@@ -45,8 +46,7 @@ export function postingDestination(
     async send({ body }, traceparent) {
       const headers = { "Content-Type": "application/json", traceparent, ...bearer(token) };
       const limits = { timeoutMs: settings.deliveryTimeout, maxResponseBytes: MAX_REPLY_BYTES };
-      const response = await http.send({ url, method: "POST", headers, body, ...limits });
-      if (!isSuccess(response)) throw refusal(response);
+      return acceptedStatus(await http.send({ url, method: "POST", headers, body, ...limits }));
     },
   };
 }

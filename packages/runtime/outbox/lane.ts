@@ -5,6 +5,8 @@ import type { Message } from "./message.ts";
 export interface Parcel extends Lease {
   message: Message;
   attempts: number;
+  /** The stored log of those attempts. */
+  log: string | null;
   /** Set when the lease is lost before the message has left. */
   dropped: boolean;
 }

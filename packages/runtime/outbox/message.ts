@@ -28,8 +28,11 @@ export interface RetryPolicy extends Backoff {
 export interface Destination {
   concurrency: number;
   retry: RetryPolicy;
-  /** Resolves once the receiver has the message; any throw is a failed attempt. `traceparent` is the attempt's span. */
-  send(message: Message, traceparent: string): Promise<void>;
+  /**
+   * Resolves once the receiver has the message, with its HTTP status if there is one. Any throw is a
+   * failed attempt. `traceparent` is the attempt's span.
+   */
+  send(message: Message, traceparent: string): Promise<number> | Promise<void>;
 }
 
 /** Messages for a name that resolves to nothing stay pending until it does. */

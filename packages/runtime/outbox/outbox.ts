@@ -12,6 +12,7 @@ import { backoffMs, withJitter } from "../time/backoff.ts";
 import { within } from "../time/clock.ts";
 import type { Prune } from "../time/retention.ts";
 import { Sweeper } from "../time/sweeper.ts";
+import { type Attempted, Refused, withAttempt } from "./attempts.ts";
 import { Lane, type Parcel } from "./lane.ts";
 import {
   type Destination,
@@ -30,6 +31,10 @@ export interface OutboxOptions {
   intervalMs: number;
   leaseMs: number;
 }
+
+type Tried = Pick<Parcel, "fence" | "attempts" | "log">;
+
+const UNTRIED: Tried = { fence: 0, attempts: 0, log: null };
 
 /**
  * Delivers messages at least once. A message is stored in the transaction that owes it, and that
@@ -81,7 +86,7 @@ export class Outbox {
     if (!this.#lane(message.destination)?.hasRoom) return this.enqueueAgain(message);
     return {
       ...this.#put(message, this.#options.leaseMs),
-      onCommit: () => this.#lane(message.destination)?.push(this.#hold(message, 0, 0)),
+      onCommit: () => this.#lane(message.destination)?.push(this.#hold(message, UNTRIED)),
     };
   }
 
@@ -150,11 +155,11 @@ export class Outbox {
     return lane;
   }
 
-  #hold(message: Message, fence: number, attempts: number): Parcel {
+  #hold(message: Message, { fence, attempts, log }: Tried): Parcel {
     const lost = (): void => {
       parcel.dropped = true;
     };
-    const parcel: Parcel = { id: message.id, fence, message, attempts, dropped: !this.#sending, lost };
+    const parcel: Parcel = { id: message.id, fence, message, attempts, log, dropped: !this.#sending, lost };
     this.#leases.hold(parcel);
     return parcel;
   }
@@ -182,9 +187,7 @@ export class Outbox {
       const rows = await this.db.change(this.store.claim({ destination, now, leaseMs, limit }));
       // The sweep that woke this lane saw only its first due row, not when the next one is.
       if (rows.length > 0 && rows.length < limit) this.#sweeper.wakeAt(now + 10);
-      return rows.map((row) =>
-        this.#hold({ ...row, correlationId: fromTextColumn(row.correlationId) }, row.fence, row.attempts),
-      );
+      return rows.map((row) => this.#hold({ ...row, correlationId: fromTextColumn(row.correlationId) }, row));
     } catch (err) {
       this.#platform.log.error({ err, destination }, "could not claim deliveries and will try again");
       return [];
@@ -198,25 +201,29 @@ export class Outbox {
       "waybill.delivery.destination": message.destination,
       "waybill.delivery.attempt": parcel.attempts + 1,
     });
-    let error: string | undefined;
+    const { clock } = this.#platform;
+    const attempt: Attempted = { at: clock.now(), durationMs: 0, status: null, error: null };
     let { retry } = destination;
     try {
-      await destination.send(message, span.traceparent ?? message.traceparent);
+      attempt.status = (await destination.send(message, span.traceparent ?? message.traceparent)) ?? null;
     } catch (thrown) {
-      error = describeThrown(thrown);
+      attempt.error = describeThrown(thrown);
+      if (thrown instanceof Refused) attempt.status = thrown.status;
       if (thrown instanceof Undeliverable) retry = { ...retry, maxAttempts: 0 };
     }
-    span.end(error);
+    attempt.durationMs = Math.max(0, clock.now() - attempt.at);
+    span.end(attempt.error ?? undefined);
     // Not awaited: the lane's slot is free as soon as the receiver has answered.
-    if (this.#sending) void this.#inFlight.track(this.#record(parcel, retry, error));
+    if (this.#sending) void this.#inFlight.track(this.#record(parcel, retry, attempt));
   }
 
-  async #record(parcel: Parcel, retry: RetryPolicy, error: string | undefined): Promise<void> {
+  async #record(parcel: Parcel, retry: RetryPolicy, attempt: Attempted): Promise<void> {
     const { clock, log, random } = this.#platform;
     const { id, fence, message } = parcel;
+    const { error } = attempt;
     const now = clock.now();
     const attempts = parcel.attempts + 1;
-    const status = error === undefined ? "delivered" : attempts < retry.maxAttempts ? "pending" : "dead";
+    const status = error === null ? "delivered" : attempts < retry.maxAttempts ? "pending" : "dead";
     const nextAttemptAt = status === "pending" ? now + withJitter(backoffMs(retry, attempts), random) : null;
     const endedAt = status === "delivered" ? now : null;
     const lastError = toTextColumn(error) ?? null;
@@ -231,7 +238,14 @@ export class Outbox {
     }
 
     try {
-      const guard = this.store.recordAttempt({ id, fence, status, nextAttemptAt, lastError, endedAt });
+      const outcome = {
+        status,
+        nextAttemptAt,
+        lastError,
+        endedAt,
+        log: withAttempt(parcel.log, attempt),
+      } as const;
+      const guard = this.store.recordAttempt({ id, fence, ...outcome });
       await this.db.commit({ guard, unhurried: true });
       if (nextAttemptAt !== null) this.#sweeper.wakeAt(nextAttemptAt);
     } catch (err) {

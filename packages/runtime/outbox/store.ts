@@ -7,6 +7,7 @@ export interface DeliveryRow extends Message {
   attempts: number;
   nextAttemptAt: number | null;
   lastError: string | null;
+  log: string | null;
   fence: number;
   createdAt: number;
   endedAt: number | null;
@@ -24,7 +25,7 @@ export function outboxStore(table: string) {
       select: `SELECT * FROM ${table}`,
       key: "id",
       order: "DESC",
-      selective: ["run_id"],
+      selective: ["run_id", "correlation_id"],
     } satisfies Listing,
 
     get: sql<{ id: string }, DeliveryRow>(`SELECT * FROM ${table} WHERE id = :id`),
@@ -54,10 +55,12 @@ export function outboxStore(table: string) {
     releaseAll: sql<object>(`
       UPDATE ${table} SET lease_until = NULL WHERE next_attempt_at IS NOT NULL AND lease_until IS NOT NULL`),
 
-    recordAttempt: sql<Held & Pick<DeliveryRow, "status" | "nextAttemptAt" | "lastError" | "endedAt">>(`
+    recordAttempt: sql<
+      Held & Pick<DeliveryRow, "status" | "nextAttemptAt" | "lastError" | "log" | "endedAt">
+    >(`
       UPDATE ${table}
       SET status = :status, attempts = attempts + 1, next_attempt_at = :nextAttemptAt,
-          last_error = :lastError, ended_at = :endedAt, lease_until = NULL
+          last_error = :lastError, log = :log, ended_at = :endedAt, lease_until = NULL
       WHERE id = :id AND fence = :fence AND lease_until IS NOT NULL`),
 
     withdraw: sql<{ id: string; now: number }>(`

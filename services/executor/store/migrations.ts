@@ -1,4 +1,5 @@
-import { outboxTableV1, type StoreSchema, TOKENS_TABLE_V1 } from "@waybill/runtime";
+import { outboxTableV1, outboxTableV2, type StoreSchema, TOKENS_TABLE_V1 } from "@waybill/runtime";
+import { traces } from "./migration-traces.ts";
 
 const initial = `
   CREATE TABLE orchestrator_runs (
@@ -67,4 +68,7 @@ const initial = `
   ${outboxTableV1("orchestrator_outbox")};
   ${TOKENS_TABLE_V1}`;
 
-export const executorSchema: StoreSchema = { name: "executor", migrations: [initial] };
+export const executorSchema: StoreSchema = {
+  name: "executor",
+  migrations: [initial, outboxTableV2("orchestrator_outbox"), traces],
+};

@@ -1,1 +1,3 @@
-export const partners = `SELECT 1`;
+import { outboxTableV2 } from "@waybill/runtime";
+
+export const partners = outboxTableV2("outbox");
