@@ -144,6 +144,7 @@ export const PollRequest = Type.Object(
     concurrency: count("How many executions it runs at once."),
     slots: count("How many more it can take."),
     holding: Type.Array(Holding, { description: "Any other claim of this worker's is taken back." }),
+    serial: Type.Optional(count("Higher in each poll, so that a late one takes back no claim made since.")),
     embedded: Type.Optional(Type.Boolean({ description: "It lives and dies with the orchestrator." })),
   },
   { title: "PollRequest" },

@@ -669,6 +669,10 @@ export interface Operations {
          */
         runId?: string;
         /**
+         * Only those with this correlation id.
+         */
+        correlationId?: string;
+        /**
          * Items in a page (100).
          */
         limit?: number;
@@ -1540,6 +1544,10 @@ export interface PollRequest {
     seen: number;
   }[];
   /**
+   * Higher in each poll, so that a late one takes back no claim made since.
+   */
+  serial?: number;
+  /**
    * It lives and dies with the orchestrator.
    */
   embedded?: boolean;
@@ -1859,6 +1867,24 @@ export interface Delivery {
   attempts: number;
   nextAttemptAt: string | null;
   lastError: string | null;
+  /**
+   * The first attempt and the latest ones, 20 at most, oldest first.
+   */
+  log: {
+    /**
+     * When it began.
+     */
+    at: string;
+    durationMs: number;
+    /**
+     * The receiver's HTTP status, if it gave one.
+     */
+    status: number | null;
+    /**
+     * Null if the attempt succeeded.
+     */
+    error: string | null;
+  }[];
   createdAt: string;
   endedAt: string | null;
   /**

@@ -44,7 +44,7 @@ export type Input = { actor: string } & (
   | { type: "skip"; stepId: string; reason: string; force: boolean }
   | { type: "extend"; steps: Json[]; seen: number }
   | { type: "context"; values: JsonObject }
-  | { type: "claim"; workerId: string; name: string }
+  | { type: "claim"; workerId: string; name: string; poll?: number }
   | { type: "checkpoint"; fence: number; reports: Report[] }
   | { type: "lose"; fence: number }
 );
@@ -132,7 +132,7 @@ function take(turn: Turn, input: Input): void {
       turn.record({ type: "context.set", data: { values: input.values } });
       break;
     case "claim":
-      claim(turn, input.workerId, input.name);
+      claim(turn, input.workerId, input.name, input.poll);
       break;
     case "checkpoint":
       for (const report of input.reports) {

@@ -140,7 +140,8 @@ export type TaskFact = { stepId: string } & (
 
 /** The `seq` of a claim is its fence. */
 export type CodeFact =
-  | { type: "worker.claimed" | "worker.lost"; data: { workerId: string; name: string } }
+  | { type: "worker.claimed"; data: { workerId: string; name: string; poll: number } }
+  | { type: "worker.lost"; data: { workerId: string; name: string } }
   | { type: "worker.released"; data: { seen: number } }
   | { type: "function.retrying"; data: { error: Failure; wakeAt: string } }
   | { type: "function.ready"; data: Nothing };

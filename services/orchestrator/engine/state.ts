@@ -59,7 +59,7 @@ export interface Change {
 
 /** Where the function of a code workflow stands. */
 export interface Code {
-  holder: { workerId: string; name: string; fence: number } | null;
+  holder: { workerId: string; name: string; poll: number; fence: number } | null;
   /** Whether any worker has ever held it. */
   claimed: boolean;
   /** The function has acted on the entries up to `seen`, and `wakeSeq` is the last that it must act on. */

@@ -18,8 +18,8 @@ export function isHeldAt({ control }: State, fence: number): boolean {
   return control.code?.holder?.fence === fence;
 }
 
-export function claim(turn: Turn, workerId: string, name: string): void {
-  if (wantsWorker(turn.state)) turn.record({ type: "worker.claimed", data: { workerId, name } });
+export function claim(turn: Turn, workerId: string, name: string, poll = 0): void {
+  if (wantsWorker(turn.state)) turn.record({ type: "worker.claimed", data: { workerId, name, poll } });
 }
 
 /** It is wanted again as soon as anything has happened after `seen`. */
