@@ -3,7 +3,9 @@ import { orchestratorRoutes } from "@waybill/orchestrator";
 import { Problem } from "@waybill/protocol";
 import {
   type Api,
+  insightRoutes,
   jsonResponse,
+  labelledGauge,
   openApiDocument,
   outboxRoutes,
   type Platform,
@@ -11,6 +13,7 @@ import {
   type ServiceName,
   sql,
 } from "@waybill/runtime";
+import { measured } from "./request-metrics.ts";
 import type { Services } from "./services.ts";
 import type { Stores } from "./stores.ts";
 import { VERSION } from "./version.ts";
@@ -24,16 +27,21 @@ const ping = sql<object>("SELECT MAX(version) AS version FROM migrations");
 
 export function describeApi(services: ServiceName[]): object {
   const title = services.length === 1 ? `Waybill ${services[0]}` : "Waybill";
-  return openApiDocument(title, VERSION, [...services.flatMap((name) => ROUTES[name]), ...outboxRoutes]);
+  return openApiDocument(title, VERSION, [
+    ...services.flatMap((name) => ROUTES[name]),
+    ...outboxRoutes,
+    ...insightRoutes,
+  ]);
 }
 
 export function mountServices(
   api: Pick<Api, "mount">,
-  { executor, orchestrator, deliveries }: Services,
+  { executor, orchestrator, deliveries, insight, platform }: Services,
 ): void {
-  if (executor) api.mount(executorRoutes, executor);
-  if (orchestrator) api.mount(orchestratorRoutes, orchestrator);
-  api.mount(outboxRoutes, deliveries);
+  if (executor) api.mount(measured(executorRoutes, platform), executor);
+  if (orchestrator) api.mount(measured(orchestratorRoutes, platform), orchestrator);
+  api.mount(measured(outboxRoutes, platform), deliveries);
+  api.mount(measured(insightRoutes, platform), insight);
 }
 
 /** The pages for machines that watch the process. */
@@ -47,6 +55,7 @@ export function mountProbes(
   api.page("/", () =>
     jsonResponse(200, { name: "waybill", version: VERSION, services, openapi: "/openapi.json" }),
   );
+  labelledGauge(metrics, "waybill_info", "Always 1.", "version", async () => [[VERSION, 1]]);
   api.page("/openapi.json", () => jsonResponse(200, describeApi(services)));
   api.page("/healthz", () => jsonResponse(200, { status: "ok" }));
   api.page("/readyz", async () => {

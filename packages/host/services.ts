@@ -1,13 +1,15 @@
-import { type Catalogue, Executor } from "@waybill/executor";
-import { Orchestrator } from "@waybill/orchestrator";
+import { type Catalogue, Executor, RunTraces } from "@waybill/executor";
+import { Orchestrator, remoteExecutors } from "@waybill/orchestrator";
 import {
   type Database,
   Deliveries,
   type EgressPolicy,
   type HttpClient,
+  type Insight,
   LOCAL_CALLER,
   type Platform,
   type Settings,
+  type Sweeper,
 } from "@waybill/runtime";
 import { inProcessLink } from "./in-process-link.ts";
 import type { Stores } from "./stores.ts";
@@ -33,6 +35,9 @@ export class Services {
   readonly executor: Executor | undefined;
   readonly orchestrator: Orchestrator | undefined;
   readonly deliveries: Deliveries;
+  readonly insight: Insight;
+  readonly platform: Platform;
+  readonly #sweepers: Sweeper[];
 
   constructor({ stores, ...shared }: ServicesOptions) {
     this.executor =
@@ -56,16 +61,29 @@ export class Services {
       (outbox) => outbox !== undefined,
     );
     this.deliveries = new Deliveries(outboxes, shared.platform.clock);
+
+    const { platform, settings, http } = shared;
+    const executor = this.executor && new RunTraces(this.executor, platform);
+    const orchestrator = this.orchestrator?.traces;
+    const remote = orchestrator ? remoteExecutors(settings, http) : [];
+    this.platform = platform;
+    this.insight = { clock: platform.clock, orchestrator, executor, remoteExecutors: remote };
+    this.#sweepers = [executor, orchestrator].flatMap((traces) => traces?.sweepers ?? []);
   }
 
   async start(): Promise<void> {
     await this.executor?.start();
     await this.orchestrator?.start();
+    for (const sweeper of this.#sweepers) sweeper.start();
   }
 
   /** The orchestrator stops sending first, and takes the executor's last events before it goes. */
   async stop(): Promise<void> {
-    await Promise.all([this.orchestrator?.drain(DELIVERY_GRACE_MS), this.executor?.drain()]);
+    await Promise.all([
+      this.orchestrator?.drain(DELIVERY_GRACE_MS),
+      this.executor?.drain(),
+      ...this.#sweepers.map((sweeper) => sweeper.stop()),
+    ]);
     await this.executor?.stop(DELIVERY_GRACE_MS);
     this.orchestrator?.stop();
   }

@@ -6,3 +6,4 @@ export { executorRoutes } from "./api/routes.ts";
 export { Executor } from "./executor.ts";
 export { Vault } from "./secrets/vault.ts";
 export { executorSchema } from "./store/migrations.ts";
+export { RunTraces } from "./traces/run-traces.ts";

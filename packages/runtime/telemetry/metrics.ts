@@ -7,10 +7,17 @@ export function counter(registry: Registry, name: string, help: string, labelNam
   return known instanceof Counter ? known : new Counter({ name, help, labelNames, registers: [registry] });
 }
 
-export function secondsHistogram(registry: Registry, name: string, help: string): Histogram {
-  const buckets = [0.005, 0.025, 0.1, 0.5, 2, 10, 60, 600, 3600];
+export function secondsHistogram(
+  registry: Registry,
+  name: string,
+  help: string,
+  labelNames: string[] = [],
+): Histogram {
+  const buckets = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 60, 600, 3600, 86_400];
   const known = registry.getSingleMetric(name);
-  return known instanceof Histogram ? known : new Histogram({ name, help, buckets, registers: [registry] });
+  return known instanceof Histogram
+    ? known
+    : new Histogram({ name, help, buckets, labelNames, registers: [registry] });
 }
 
 /** A gauge that is read at each scrape. A read that fails keeps the last value, so the scrape still works. */
@@ -32,4 +39,25 @@ export function gauge(
     },
   });
 }
+
+/** Likewise, with a value for each of a fixed few labels. */
+export function labelledGauge(
+  registry: Registry,
+  name: string,
+  help: string,
+  label: string,
+  read: () => Promise<[label: string, value: number][]>,
+): void {
+  registry.removeSingleMetric(name);
+  new Gauge({
+    name,
+    help,
+    labelNames: [label],
+    registers: [registry],
+    async collect() {
+      for (const [text, value] of await read().catch(() => [])) this.labels(text).set(value);
+    },
+  });
+}
+
 export type { Counter, Histogram };

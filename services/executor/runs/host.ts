@@ -13,6 +13,7 @@ import {
 import { type Action, Parked } from "../actions/action.ts";
 import type { ExecutorContext } from "../context.ts";
 import { Limits } from "../guards/limits.ts";
+import { logHeartbeat } from "../store/heartbeats.ts";
 import { markQueued, parkRun, releaseLease, renewLease } from "../store/runs.ts";
 import type { Endings } from "./endings.ts";
 import { Performance, type Performed } from "./performance.ts";
@@ -189,6 +190,7 @@ export class Host {
     const { runId, fence } = run;
     await db.commit({
       guard: parkRun({ runId, fence, checkpoint: toJsonColumn(checkpoint), pollAt, heartbeatAt, dueAt: due }),
+      queries: alive ? [logHeartbeat(runId, { at: now, phase: "job answered" })] : [],
     });
     if (due !== null) this.#wakeSupervisor(due);
   }

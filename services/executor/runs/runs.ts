@@ -35,6 +35,7 @@ import {
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { Secrets } from "../secrets/run-secrets.ts";
+import { deleteHeartbeats, logHeartbeat } from "../store/heartbeats.ts";
 import { deleteRefusals, insertRefusal, refusalsOfRun } from "../store/refusals.ts";
 import { type RunRow, toRun } from "../store/rows.ts";
 import { deleteRun, expiredRuns, findRun, recordHeartbeat, runListing } from "../store/runs.ts";
@@ -158,7 +159,8 @@ export class Runs {
     if (excess) throw new Problem("TOO_LARGE", `The progress ${excess}.`);
 
     const beat = { runId, now: clock.now(), phase: toTextColumn(phase), progress: toJsonColumn(progress) };
-    await db.commit({ guard: recordHeartbeat(beat) });
+    const logged = logHeartbeat(runId, { at: beat.now, phase: phase ?? undefined, progress });
+    await db.commit({ guard: recordHeartbeat(beat), queries: [logged] });
     const run = await this.#find(caller, runId);
     if (run.outcome) throw alreadyEnded(run);
     return viewFor(caller, run);
@@ -179,7 +181,9 @@ export class Runs {
       expiredRuns({ cutoff: Math.min(cutoff, clock.now() - settings.statusTtl), limit }),
     );
     if (runs.length > 0)
-      await db.commit({ queries: runs.flatMap((run) => [deleteRun(run), deleteRefusals(run)]) });
+      await db.commit({
+        queries: runs.flatMap((run) => [deleteRun(run), deleteRefusals(run), deleteHeartbeats(run)]),
+      });
     return runs.length;
   };
 

@@ -113,7 +113,9 @@ export const runListing: Listing = {
   selective: ["command_id", "correlation_id", "trace_id"],
 };
 
-const runById = sql<{ runId: string }, RunRow>("SELECT * FROM orchestrator_runs WHERE run_id = :runId");
+export const runById = sql<{ runId: string }, RunRow>(
+  "SELECT * FROM orchestrator_runs WHERE run_id = :runId",
+);
 
 const runsByIdentity = sql<{ tenant: string; commandId: string; idempotencyKey?: string }, RunRow>(`
   SELECT * FROM orchestrator_runs WHERE command_id = :commandId AND ${unindexed("tenant")} = :tenant

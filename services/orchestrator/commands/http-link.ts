@@ -62,7 +62,7 @@ export function httpLink(
 }
 
 /** A proxy's error page is not JSON, but its text still says what went wrong. */
-function parseLeniently(bytes: Buffer, maxDepth: number): Json {
+export function parseLeniently(bytes: Buffer, maxDepth: number): Json {
   try {
     return parseJson(decodeText(bytes), maxDepth);
   } catch (error) {

@@ -1,6 +1,6 @@
-import { counter, secondsHistogram } from "@waybill/runtime";
+import { type Counter, counter, secondsHistogram } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import { ENDINGS } from "../engine/history.ts";
+import { ENDINGS, type Entry } from "../engine/history.ts";
 import { traceIdOf } from "../store/executions.ts";
 import type { Observer } from "./runner.ts";
 
@@ -12,11 +12,37 @@ export function executionTelemetry({ log, metrics }: OrchestratorContext): Obser
     "waybill_execution_duration_seconds",
     "From the start to the end.",
   );
+  const started = counter(
+    metrics,
+    "waybill_executions_started_total",
+    "Executions that have been accepted.",
+    [],
+  );
+  const retries = counter(
+    metrics,
+    "waybill_step_retries_total",
+    "Attempts that failed and will be repeated.",
+    [],
+  );
+  const losses = counter(
+    metrics,
+    "waybill_work_lost_total",
+    "Executions taken from a worker that fell silent.",
+    [],
+  );
+  const counters: Partial<Record<Entry["type"], Counter>> = {
+    "execution.started": started,
+    "step.retrying": retries,
+    "worker.lost": losses,
+  };
+  // A series that appears with its first failure would show no increase.
+  for (const status of ["completed", "failed", "cancelled"]) ended.inc({ status }, 0);
 
   return ({ execution }, { entries }) => {
     const { id: executionId, tenant, correlationId, workflow, status } = execution;
     const fields = { tenant, traceId: traceIdOf(execution), correlationId, executionId, workflow };
     for (const entry of entries) {
+      counters[entry.type]?.inc();
       if (entry.type === "execution.started") log.info(fields, "execution started");
       else if (entry.type === "step.retrying" || entry.type === "step.failed") {
         const { runId, error } = entry.data;

@@ -1,1 +1,3 @@
-export const traces = `SELECT 1`;
+import { TALLY_TABLES_V1 } from "@waybill/runtime";
+
+export const traces = TALLY_TABLES_V1;
