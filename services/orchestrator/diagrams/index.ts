@@ -1,6 +1,8 @@
-import type { Versions } from "../definitions/versions.ts";
-import type { Runner } from "../executions/runner.ts";
-
-export class Diagrams {
-  constructor(_versions: Versions, _runner: Runner) {}
-}
+export {
+  type DiagramDocument,
+  Diagrams,
+  diagramDocument,
+  ExecutionDiagramQuery,
+  WorkflowDiagramQuery,
+} from "./diagrams.ts";
+export { DIAGRAM_FORMATS, type DiagramFormat, type Drawing, drawWorkflow } from "./render.ts";
