@@ -22,6 +22,7 @@ export const PROBLEMS = {
   VAULT_LOCKED: [409, "The vault cannot be opened"],
   ALREADY_EXISTS: [409, "It exists already"],
   NOT_DEAD: [409, "The delivery is not dead"],
+  CURSOR_EXPIRED: [410, "The events after the cursor are no longer kept"],
   TOO_LARGE: [413, "Too large"],
   INVALID_REQUEST: [422, "Invalid request"],
   INVALID_ENVELOPE: [422, "Invalid envelope"],

@@ -13,7 +13,7 @@ import {
 import type { Catalogue } from "./actions/catalogue.ts";
 import { Actions } from "./actions/listing.ts";
 import type { ExecutorContext } from "./context.ts";
-import { type EventReceiver, executorDestinations } from "./events/destinations.ts";
+import { copiesEvents, type EventReceiver, executorDestinations } from "./events/destinations.ts";
 import { Breakers } from "./guards/breakers.ts";
 import { Plugins } from "./plugins/plugins.ts";
 import { Commands } from "./runs/commands.ts";
@@ -94,7 +94,7 @@ export class Executor {
     };
     const destinations = executorDestinations(context, options.orchestrator);
     this.plugins = new Plugins(context);
-    const endings = new Endings(context);
+    const endings = new Endings(context, copiesEvents(settings, options.orchestrator));
     this.#context = context;
     this.#host = new Host(context, endings, (time) => this.#supervisor.wakeAt(time));
     this.#supervisor = new Supervisor(context, endings, this.#host);

@@ -19,6 +19,8 @@ import type { Events } from "./events/events.ts";
 import { admit } from "./executions/admission.ts";
 import type { Runner } from "./executions/runner.ts";
 import type { Starts } from "./executions/starts.ts";
+import { partnerDestination } from "./partners/destination.ts";
+import { PARTNER } from "./partners/store.ts";
 import type { TaskLinks } from "./tasks/links.ts";
 import type { Firing } from "./triggers/event-triggers.ts";
 import { fireTrigger } from "./triggers/fire.ts";
@@ -37,7 +39,7 @@ export interface Receivers {
   taskLinks: TaskLinks;
 }
 
-/** Where each message in the orchestrator's outbox goes: to an executor, an upstream, or back to itself. */
+/** Where each message in the orchestrator's outbox goes: to an executor, an upstream, a partner, or back to itself. */
 export function orchestratorDestinations(context: OrchestratorContext, receivers: Receivers): Destinations {
   const { settings } = context;
   const { http, versions, runner, starts, events } = receivers;
@@ -66,6 +68,7 @@ export function orchestratorDestinations(context: OrchestratorContext, receivers
 
   return (name) => {
     if (name === SELF) return self;
+    if (name.startsWith(PARTNER)) return partnerDestination(context, http, name.slice(PARTNER.length));
     if (name !== CHILDREN && !name.startsWith(DEFAULT_EXECUTOR))
       return eventDestination(name, settings, http);
     const link = linkTo(name);

@@ -16,6 +16,7 @@ import { Versions } from "./definitions/versions.ts";
 import { type Activate, Workflows } from "./definitions/workflows.ts";
 import { orchestratorDestinations } from "./destinations.ts";
 import { Diagrams } from "./diagrams/index.ts";
+import { announcer } from "./events/announcer.ts";
 import { Events } from "./events/events.ts";
 import { WorkflowsAsActions } from "./executions/as-action.ts";
 import { Controls } from "./executions/controls.ts";
@@ -26,6 +27,12 @@ import { Starts } from "./executions/starts.ts";
 import { executionTelemetry } from "./executions/telemetry.ts";
 import { timerSweeper } from "./executions/timers.ts";
 import { entryViewOf, type HistoryEntry } from "./executions/views.ts";
+import { Feed } from "./feed/feed.ts";
+import { feedPruner } from "./feed/pruning.ts";
+import { Sequencer } from "./feed/sequencer.ts";
+import { PartnerDeliveries } from "./partners/deliveries.ts";
+import { FanOut } from "./partners/fan-out.ts";
+import { Subscriptions } from "./partners/subscriptions.ts";
 import { fileScheduleQueries } from "./schedules/rows.ts";
 import { scheduler } from "./schedules/scheduler.ts";
 import { Schedules } from "./schedules/schedules.ts";
@@ -68,13 +75,16 @@ export class Orchestrator {
   readonly schedules: Schedules;
   readonly webhooks: Webhooks;
   readonly events: Events;
+  readonly feed: Feed;
+  readonly subscriptions: Subscriptions;
+  readonly deliveries: PartnerDeliveries;
   readonly traces: Traces;
   readonly diagrams: Diagrams;
   readonly outbox: Outbox;
   readonly #runner: Runner;
   readonly #starts: Starts;
   readonly #endings: Endings;
-  readonly #sweepers: Sweeper[];
+  readonly #sweepers: Pick<Sweeper, "start" | "stop">[];
 
   constructor(options: OrchestratorOptions) {
     const { db, settings, http, executor } = options;
@@ -91,7 +101,10 @@ export class Orchestrator {
 
     const versions = new Versions(context);
     const triggers = new EventTriggers(context);
-    const runner = new Runner(context, versions, triggers);
+    const sequencer = new Sequencer(context);
+    const fanOut = new FanOut(context);
+    sequencer.join(fanOut);
+    const runner = new Runner(context, versions, announcer(sequencer, triggers));
     const starts = new Starts(context, versions, runner);
     const endings = new Endings(context, runner);
     const ticks = scheduler(context, versions, starts);
@@ -120,7 +133,10 @@ export class Orchestrator {
     this.slack = new SlackInteractions(context, http, this.tasks);
     this.schedules = new Schedules(context, versions, wakeScheduler);
     this.webhooks = new Webhooks(context, versions, starts);
-    this.events = new Events(context, runner, triggers);
+    this.events = new Events(context, runner, triggers, sequencer);
+    this.feed = new Feed(context, sequencer);
+    this.subscriptions = new Subscriptions(context, sequencer, fanOut);
+    this.deliveries = new PartnerDeliveries(context);
     this.traces = new Traces(context, runner);
     this.diagrams = new Diagrams(versions, runner);
     const receivers = {
@@ -138,10 +154,12 @@ export class Orchestrator {
     this.#runner = runner;
     this.#starts = starts;
     this.#endings = endings;
-    const prunes = [this.executions.prune, this.events.prune, this.outbox.prune];
+    const prunes = [this.executions.prune, this.events.prune, feedPruner(db), this.outbox.prune];
     this.#sweepers = [
       timerSweeper(context, runner),
       ticks,
+      sequencer,
+      fanOut,
       retentionSweeper(platform, settings.retention, prunes),
     ];
   }
@@ -159,8 +177,9 @@ export class Orchestrator {
     for (const sweeper of this.#sweepers) sweeper.start();
   }
 
-  /** Refuses new executions, and stops firing timers and sending commands. Events are still taken. */
+  /** Refuses new executions, ends streams, and stops firing timers and sending commands. Events are still taken. */
   async drain(graceMs: number): Promise<void> {
+    this.feed.close();
     await this.#starts.close();
     await this.workers.drain();
     await Promise.all(this.#sweepers.map((sweeper) => sweeper.stop()));

@@ -1,3 +1,180 @@
+import type {
+  FeedEvent,
+  FeedPage,
+  PartnerDelivery,
+  SubscriptionView,
+  SubscriptionWithSecret,
+} from "@waybill/orchestrator";
+import { type Json, Problem, stringifyJson } from "@waybill/protocol";
+import { StartupError, sleep, systemClock } from "@waybill/runtime";
 import type { Command } from "commander";
+import { withSettings } from "../options.ts";
+import { printable, printJson, table } from "../output.ts";
+import { connected, path, type Remote, type RemoteFlags, remoteGroup, type Shown } from "./connection.ts";
+import { addList, cell, fields } from "./lists.ts";
 
-export function addPartnerCommands(_program: Command): void {}
+const TYPES = "event types, separated by commas; * stands for any characters";
+const POLL_MS = 250;
+const RETRY_MS = 1000;
+
+export function addPartnerCommands(program: Command): void {
+  addSubscriptionCommands(program);
+  addDeliveryCommands(program);
+  addEventsCommand(program);
+}
+
+function addSubscriptionCommands(program: Command): void {
+  const add = remoteGroup(program, "subscriptions", "have events posted to partners, signed");
+  addList<SubscriptionView>(add, "subscriptions", {
+    path: "/subscriptions",
+    filters: {},
+    columns: {
+      ...{ ID: (s) => s.id, URL: (s) => s.url, TYPES: typesOf, FORMAT: (s) => s.format },
+      ...{ STATE: (s) => (s.paused ? "paused" : "active"), BACKLOG: (s) => s.backlog },
+    },
+  });
+  add("get <id>", "show a subscription", async (remote, _flags, id = "") =>
+    shown(await remote.call("GET", path`/subscriptions/${id}`)),
+  );
+
+  const create = add("create <endpoint>", "post events to a URL from now on", async (remote, flags, url) =>
+    shown(await remote.call("POST", "/subscriptions", { body: changesIn(flags, url) })),
+  );
+  const update = add("update <id>", "change a subscription", async (remote, flags, id = "") =>
+    shown(await remote.call("PATCH", path`/subscriptions/${id}`, { body: changesIn(flags, flags.endpoint) })),
+  ).option("--endpoint <url>", "where its events are posted");
+  for (const command of [create, update]) {
+    command
+      .option("--types <types>", TYPES)
+      .option("--format <format>", "envelope (the default) or cloudevents")
+      .option("--description <text>", "whose it is, and what for");
+  }
+
+  const addVerb = (verb: string, summary: string, names: string[] = []): Command =>
+    add(`${verb} <id>`, summary, async (remote, flags, id = "") => {
+      const body = Object.fromEntries(names.map((name) => [name, flags[name]]));
+      return shown(await remote.call("POST", path`/subscriptions/${id}/${verb}`, { body }));
+    });
+  addVerb("pause", "send it nothing, and keep what it is owed");
+  addVerb("resume", "send what it missed, and go on");
+  addVerb("rotate", "make a new secret", ["overlap"]).option(
+    "--overlap <duration>",
+    "how long the old one signs too (24h)",
+  );
+  addVerb("replay", "send events again from a point", ["after", "since"])
+    .option("--after <cursor>", 'a cursor from "waybill events", or oldest')
+    .option("--since <time>", "such as 2030-01-31T09:00:00Z");
+  add("delete <id>", "delete a subscription", async (remote, _flags, id = "") => [
+    await remote.call("DELETE", path`/subscriptions/${id}`),
+    `Deleted ${id}.`,
+  ]);
+}
+
+function changesIn(
+  { types, format, description }: RemoteFlags,
+  url?: string,
+): Record<string, Json | undefined> {
+  return { url, types: types?.split(/\s*,\s*/).filter(Boolean), format, description };
+}
+
+function typesOf({ types }: SubscriptionView): string {
+  return types.join(",") || "*";
+}
+
+function shown(subscription: SubscriptionView | SubscriptionWithSecret): Shown {
+  const warning =
+    "secret" in subscription ? "\n\nGive the secret to the partner now: it is not shown again." : "";
+  return [subscription, fields({ ...subscription, types: typesOf(subscription) }) + warning];
+}
+
+function addDeliveryCommands(program: Command): void {
+  const add = remoteGroup(
+    program,
+    "deliveries",
+    "inspect what is sent to partners, and send dead ones again",
+  );
+  addList<PartnerDelivery>(add, "deliveries", {
+    path: "/deliveries",
+    filters: {
+      subscriptionId: "only this subscription's",
+      status: "pending, delivered, dead or withdrawn",
+      runId: "only about this run or execution",
+      correlationId: "only with this id",
+    },
+    columns: {
+      ...{ ID: (d) => d.id, SUBSCRIPTION: (d) => d.subscriptionId, TYPE: (d) => d.eventType },
+      ...{ STATUS: (d) => d.status, ATTEMPTS: (d) => d.attempts, ERROR: (d) => d.lastError },
+    },
+  });
+  add("get <id>", "show a delivery and its attempts", async (remote, _flags, id = "") => {
+    const delivery = await remote.call<PartnerDelivery>("GET", path`/deliveries/${id}`);
+    const { log, service: _service, kind: _kind, destination: _destination, ...rest } = delivery;
+    const rows = log.map(({ at, durationMs, status, error }) =>
+      [at, `${durationMs} ms`, status, error].map(cell),
+    );
+    const attempts = rows.length > 0 ? `\n\n${table([["ATTEMPTED", "TOOK", "HTTP", "ERROR"], ...rows])}` : "";
+    return [delivery, fields(rest) + attempts];
+  });
+  add(
+    "redrive [id]",
+    "send a dead delivery again, or all of them",
+    async (remote, { subscriptionId }, id) => {
+      if (id) return [await remote.call("POST", path`/deliveries/${id}/redrive`), `Redriven: ${id}.`];
+      const all = await remote.call<{ redriven: number }>("POST", "/deliveries/redrive", {
+        body: { subscriptionId },
+      });
+      return [all, `Redriven: ${all.redriven}.`];
+    },
+  ).option("--subscription-id <id>", "with no id: only this subscription's");
+}
+
+function addEventsCommand(program: Command): void {
+  const command = program
+    .command("events")
+    .description("read a tenant's events in order")
+    .option("--after <cursor>", "a cursor, oldest (the default) or now (the default with --follow)")
+    .option("--types <types>", TYPES)
+    .option("--limit <count>", "how many to show (100)")
+    .option("-f, --follow", "print each event as it comes; with --json, one object a line")
+    .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
+    .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
+  withSettings(command, ["token"]).action(() => {
+    const flags = command.opts<RemoteFlags>();
+    return connected(flags, (remote) => (flags.follow ? follow(remote, flags) : printPage(remote, flags)));
+  });
+}
+
+async function printPage(remote: Remote, { after, types, limit, json }: RemoteFlags): Promise<void> {
+  const page = await remote.call<FeedPage>("GET", "/events", { query: { after, types, limit } });
+  if (json) return printJson(page);
+  const rows = [["CURSOR", "TIME", "TYPE", "CORRELATION"], ...page.items.map(cellsOf)];
+  const more = page.nextCursor ? `\n\nThere are more: --after ${page.nextCursor}` : "";
+  console.log(printable((page.items.length > 0 ? table(rows) : "There are no such events.") + more));
+}
+
+/** Once it has reached the server it outlasts a restart, and misses nothing. */
+async function follow(remote: Remote, { after = "now", types, limit, json }: RemoteFlags): Promise<void> {
+  let state: "new" | "following" | "waiting" = "new";
+  for (;;) {
+    try {
+      const page: FeedPage = await remote.call("GET", "/events", { query: { after, types, limit } });
+      if (state !== "following")
+        console.error(`Following from cursor ${page.items[0]?.cursor ?? page.lastCursor}.`);
+      state = "following";
+      for (const event of page.items)
+        console.log(json ? stringifyJson(event) : printable(cellsOf(event).join("  ")));
+      after = page.lastCursor;
+      if (!page.nextCursor) await sleep(systemClock, POLL_MS);
+    } catch (error) {
+      const passing = error instanceof StartupError || (error instanceof Problem && error.transient);
+      if (state === "new" || !passing) throw error;
+      if (state === "following") console.error("Lost the server. Trying again until it is back.");
+      state = "waiting";
+      await sleep(systemClock, RETRY_MS);
+    }
+  }
+}
+
+function cellsOf({ cursor, time, type, correlationId }: FeedEvent): string[] {
+  return [cursor, time, type, correlationId].map(cell);
+}

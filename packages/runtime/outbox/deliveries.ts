@@ -78,12 +78,7 @@ export class Deliveries {
   async redrive(caller: Caller, id: string): Promise<Delivery> {
     requireScope(caller, "outbox:write");
     const { outbox, row } = await this.#find(caller, id);
-    const now = this.#clock.now();
-    if (!(await outbox.db.commit({ guard: outbox.store.redrive({ id, now }) }))) {
-      throw new Problem("NOT_DEAD", `Delivery ${id} is not dead, and only a dead one can be redriven.`);
-    }
-    outbox.wake();
-    return toDelivery(outbox.service, { ...row, status: "pending", attempts: 0, nextAttemptAt: now });
+    return toDelivery(outbox.service, await outbox.redrive(row));
   }
 
   async redriveAll(caller: Caller): Promise<{ redriven: number }> {

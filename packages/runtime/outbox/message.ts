@@ -1,7 +1,18 @@
 import type { Backoff } from "../time/backoff.ts";
 
-/** The last two are the orchestrator's notes to itself: a concurrency slot may be free, or an event may start a workflow. */
-export const MESSAGE_KINDS = ["command", "event", "cancel", "admission", "trigger"] as const;
+/**
+ * A `webhook` is an event for a subscription, and a `copy` one for the feed. The orchestrator's notes to itself
+ * say that a concurrency slot may be free (`admission`), or that an event may start a workflow (`trigger`).
+ */
+export const MESSAGE_KINDS = [
+  "command",
+  "event",
+  "cancel",
+  "admission",
+  "trigger",
+  "webhook",
+  "copy",
+] as const;
 
 /** Thrown by a destination when trying again cannot help. The delivery is dead at once. */
 export class Undeliverable extends Error {}
@@ -28,6 +39,8 @@ export interface RetryPolicy extends Backoff {
 export interface Destination {
   concurrency: number;
   retry: RetryPolicy;
+  /** While it is, its messages stay pending and use up no attempt. Wake the outbox when that ends. */
+  isPaused?(): Promise<boolean>;
   /**
    * Resolves once the receiver has the message, with its HTTP status if there is one. Any throw is a
    * failed attempt. `traceparent` is the attempt's span.

@@ -1,18 +1,17 @@
-import { describeThrown } from "@waybill/protocol";
+import { describeThrown, Problem } from "@waybill/protocol";
 import type { Counter } from "prom-client";
 import { fromTextColumn, toTextColumn } from "../database/columns.ts";
 import type { Database } from "../database/database.ts";
 import type { Query } from "../database/sql.ts";
 import { InFlight } from "../in-flight.ts";
-import { Leases } from "../leases.ts";
+import { type Lease, Leases } from "../leases.ts";
 import type { Platform } from "../platform.ts";
 import { counter, gauge } from "../telemetry/metrics.ts";
 import { SpanKind, startSpan } from "../telemetry/spans.ts";
-import { backoffMs, withJitter } from "../time/backoff.ts";
 import { within } from "../time/clock.ts";
 import type { Prune } from "../time/retention.ts";
 import { Sweeper } from "../time/sweeper.ts";
-import { type Attempted, Refused, withAttempt } from "./attempts.ts";
+import { type Attempted, Refused } from "./attempts.ts";
 import { Lane, type Parcel } from "./lane.ts";
 import {
   type Destination,
@@ -21,7 +20,8 @@ import {
   type RetryPolicy,
   Undeliverable,
 } from "./message.ts";
-import { type OutboxStore, outboxStore } from "./store.ts";
+import { logFields, recordOf } from "./record.ts";
+import { type DeliveryRow, type OutboxStore, outboxStore } from "./store.ts";
 
 export interface OutboxOptions {
   service: string;
@@ -101,6 +101,15 @@ export class Outbox {
     return { ...query, onCommit: () => this.#leases.revoke(id) };
   }
 
+  /** Gives a dead delivery a new round of attempts. */
+  async redrive(row: DeliveryRow): Promise<DeliveryRow> {
+    const now = this.#platform.clock.now();
+    if (!(await this.db.commit({ guard: this.store.redrive({ id: row.id, now }) })))
+      throw new Problem("NOT_DEAD", `Delivery ${row.id} is not dead, and only a dead one can be redriven.`);
+    this.wake();
+    return { ...row, status: "pending", attempts: 0, nextAttemptAt: now };
+  }
+
   /** Looks for due rows now instead of at the next interval. */
   wake(): void {
     this.#sweeper.wakeAt(this.#platform.clock.now());
@@ -121,10 +130,14 @@ export class Outbox {
     await this.#sweeper.stop();
     await within(this.#platform.clock, graceMs, this.#drained());
     this.#sending = false;
-    const releases = this.#leases
-      .revokeAll()
-      .map(({ id, fence }) => this.db.commit({ guard: this.store.renew({ id, fence, leaseMs: null }) }));
-    await Promise.allSettled(releases);
+    await Promise.all(this.#leases.revokeAll().map((lease) => this.#giveBack(lease)));
+  }
+
+  /** If this cannot be stored, the lease runs out instead. */
+  async #giveBack(lease: Lease): Promise<void> {
+    const { id, fence } = lease;
+    this.#leases.release(lease);
+    await this.db.commit({ guard: this.store.renew({ id, fence, leaseMs: null }) }).catch(() => {});
   }
 
   async #drained(): Promise<void> {
@@ -146,7 +159,7 @@ export class Outbox {
     const lane = new Lane(
       destination.concurrency,
       {
-        claim: (limit) => this.#inFlight.track(this.#claim(name, limit)),
+        claim: (limit) => this.#inFlight.track(this.#claim(name, limit, destination)),
         deliver: (parcel) => this.#inFlight.track(this.#deliver(parcel, destination)),
       },
       this.#options.batchSize,
@@ -179,9 +192,10 @@ export class Outbox {
     }
   }
 
-  async #claim(destination: string, limit: number): Promise<Parcel[]> {
+  async #claim(destination: string, limit: number, { isPaused }: Destination): Promise<Parcel[]> {
     if (!this.#sending) return [];
     try {
+      if (isPaused && (await isPaused())) return [];
       const { leaseMs } = this.#options;
       const now = this.#platform.clock.now();
       const rows = await this.db.change(this.store.claim({ destination, now, leaseMs, limit }));
@@ -195,6 +209,8 @@ export class Outbox {
   }
 
   async #deliver(parcel: Parcel, destination: Destination): Promise<void> {
+    if (destination.isPaused && (await destination.isPaused().catch(() => true)))
+      return void this.#inFlight.track(this.#giveBack(parcel));
     const { message } = parcel;
     const span = startSpan(`deliver ${message.kind}`, message.traceparent, SpanKind.PRODUCER, {
       "waybill.delivery.id": message.id,
@@ -218,52 +234,20 @@ export class Outbox {
   }
 
   async #record(parcel: Parcel, retry: RetryPolicy, attempt: Attempted): Promise<void> {
-    const { clock, log, random } = this.#platform;
     const { id, fence, message } = parcel;
-    const { error } = attempt;
-    const now = clock.now();
-    const attempts = parcel.attempts + 1;
-    const status = error === null ? "delivered" : attempts < retry.maxAttempts ? "pending" : "dead";
-    const nextAttemptAt = status === "pending" ? now + withJitter(backoffMs(retry, attempts), random) : null;
-    const endedAt = status === "delivered" ? now : null;
-    const lastError = toTextColumn(error) ?? null;
-
+    const record = recordOf(this.#platform, parcel, retry, attempt);
+    const { status, nextAttemptAt } = record;
     this.#attempts.inc({ service: this.service, result: status === "pending" ? "retry" : status });
-    if (status === "delivered") {
-      if (log.isLevelEnabled("debug")) log.debug(logFields(message), "delivered");
-    } else {
-      const fields = { ...logFields(message), attempts, error };
-      if (status === "dead") log.error(fields, "delivery is dead; redrive it once the receiver is mended");
-      else log.warn(fields, "delivery failed and will be retried");
-    }
-
     try {
-      const outcome = {
-        status,
-        nextAttemptAt,
-        lastError,
-        endedAt,
-        log: withAttempt(parcel.log, attempt),
-      } as const;
-      const guard = this.store.recordAttempt({ id, fence, ...outcome });
-      await this.db.commit({ guard, unhurried: true });
+      await this.db.commit({ guard: this.store.recordAttempt({ id, fence, ...record }), unhurried: true });
       if (nextAttemptAt !== null) this.#sweeper.wakeAt(nextAttemptAt);
     } catch (err) {
-      log.error({ ...logFields(message), err }, "could not record a delivery attempt; it will be repeated");
+      this.#platform.log.error(
+        { ...logFields(message), err },
+        "could not record a delivery attempt; it will be repeated",
+      );
     } finally {
       this.#leases.release(parcel);
     }
   }
-}
-
-function logFields({ id, kind, destination, tenant, runId, correlationId, traceparent }: Message): object {
-  return {
-    tenant,
-    traceId: traceparent.slice(3, 35),
-    correlationId,
-    runId,
-    deliveryId: id,
-    kind,
-    destination,
-  };
 }

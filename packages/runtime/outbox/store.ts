@@ -13,6 +13,8 @@ export interface DeliveryRow extends Message {
   endedAt: number | null;
 }
 
+export type AttemptRecord = Pick<DeliveryRow, "status" | "nextAttemptAt" | "lastError" | "log" | "endedAt">;
+
 interface Held {
   id: string;
   fence: number;
@@ -55,9 +57,7 @@ export function outboxStore(table: string) {
     releaseAll: sql<object>(`
       UPDATE ${table} SET lease_until = NULL WHERE next_attempt_at IS NOT NULL AND lease_until IS NOT NULL`),
 
-    recordAttempt: sql<
-      Held & Pick<DeliveryRow, "status" | "nextAttemptAt" | "lastError" | "log" | "endedAt">
-    >(`
+    recordAttempt: sql<Held & AttemptRecord>(`
       UPDATE ${table}
       SET status = :status, attempts = attempts + 1, next_attempt_at = :nextAttemptAt,
           last_error = :lastError, log = :log, ended_at = :endedAt, lease_until = NULL

@@ -71,7 +71,10 @@ export const SETTINGS = {
   eventRoutes: setting(EventRoutes, [], {
     description: "`{source, url, token?}`: events for commands whose `source` matches go to `url`.",
   }),
-  outboxConcurrency: count(64, { description: "Events in flight to one URL." }),
+  feedRoutedEvents: setting(Type.Boolean(), true, {
+    description: "Whether an event that goes to `eventEndpoint` or a route is also put in the event feed.",
+  }),
+  outboxConcurrency: count(64, { description: "Events in flight to one URL or subscription." }),
   outboxRetryInitialMs: count(
     30_000,
     {

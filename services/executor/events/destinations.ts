@@ -25,6 +25,14 @@ export function eventDestinationFor({ source, tenant }: CommandEnvelope, setting
   return routedDestination(source, settings) ?? ours ?? endpointDestination(settings) ?? ORCHESTRATOR;
 }
 
+/** Whether there is an orchestrator that keeps a feed, and wants the events that go elsewhere too. */
+export function copiesEvents(
+  { feedRoutedEvents, orchestratorUrl }: Settings,
+  builtIn?: EventReceiver,
+): boolean {
+  return feedRoutedEvents && (builtIn !== undefined || orchestratorUrl !== undefined);
+}
+
 export function executorDestinations(context: ExecutorContext, builtIn?: EventReceiver): Destinations {
   const { settings, http } = context;
   const retry = eventRetry(settings);

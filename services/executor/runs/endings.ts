@@ -1,6 +1,7 @@
 import { correlationIdOf, type Outcome, runEndedEvent, stringifyJson } from "@waybill/protocol";
 import {
   type Counter,
+  copyOf,
   counter,
   type Histogram,
   type Message,
@@ -9,6 +10,7 @@ import {
   toJsonColumn,
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
+import { ORCHESTRATOR } from "../events/destinations.ts";
 import { cancellationOf } from "../events/job-cancellation.ts";
 import { endRun } from "../store/runs.ts";
 import type { Performed } from "./performance.ts";
@@ -26,12 +28,14 @@ export interface EndOptions {
 /** The one way in which a run ends: its outcome and its event commit together, and only one ending wins. */
 export class Endings {
   readonly #context: ExecutorContext;
+  readonly #copiesEvents: boolean;
   readonly #ended: Counter;
   readonly #duration: Histogram;
 
-  constructor(context: ExecutorContext) {
+  constructor(context: ExecutorContext, copiesEvents: boolean) {
     const { metrics } = context;
     this.#context = context;
+    this.#copiesEvents = copiesEvents;
     this.#ended = counter(metrics, "waybill_runs_total", "Runs that have ended.", ["action", "status"]);
     this.#duration = secondsHistogram(metrics, "waybill_run_duration_seconds", "From acceptance to the end.");
   }
@@ -54,6 +58,7 @@ export class Endings {
     });
     const emitted = outcome.status === "succeeded" ? (options.emissions ?? []) : [];
     const events = [event, ...emitted.map((emission) => ({ ...event, ...emission }))];
+    const copied = this.#copiesEvents && run.eventDestination !== ORCHESTRATOR ? events : [];
     const ended: Run = { ...run, outcome, phase: outcome.status, pollAt: null, eventId, endedAt };
 
     const won = await db.commit({
@@ -77,6 +82,7 @@ export class Endings {
             body: stringifyJson(each),
           }),
         ),
+        ...copied.map((each) => this.#owe(run, copyOf(each, ORCHESTRATOR))),
         ...(options.stopJob ? this.#cancellation(run) : []),
       ],
     });

@@ -1,5 +1,7 @@
 import type { Route } from "@waybill/runtime";
+import { feedRoutes } from "../feed/routes.ts";
 import type { Orchestrator } from "../orchestrator.ts";
+import { partnerRoutes } from "../partners/routes.ts";
 import { controlRoutes } from "./controls.ts";
 import { diagramRoutes } from "./diagrams.ts";
 import { eventRoutes } from "./events.ts";
@@ -17,6 +19,8 @@ export const orchestratorRoutes: Route<Orchestrator>[] = [
   ...taskRoutes,
   ...scheduleRoutes,
   ...eventRoutes,
+  ...feedRoutes,
+  ...partnerRoutes,
   ...workerRoutes,
   ...diagramRoutes,
   ...traceRoutes,

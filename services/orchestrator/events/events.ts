@@ -20,6 +20,7 @@ import {
   counter,
   fromJsonColumn,
   mapPage,
+  originalOf,
   type Prune,
   readPage,
   requireScope,
@@ -33,6 +34,7 @@ import {
 import type { OrchestratorContext } from "../context.ts";
 import { executionIdOf } from "../engine/command-id.ts";
 import type { Runner } from "../executions/runner.ts";
+import type { Sequencer } from "../feed/sequencer.ts";
 import {
   type EventRow,
   eventById,
@@ -40,6 +42,7 @@ import {
   eventsOfRun,
   insertEvent,
   pruneEvents,
+  replaceCopy,
 } from "../store/events.ts";
 import { executionListing } from "../store/executions.ts";
 import { waitsForRun } from "../store/waits.ts";
@@ -72,12 +75,14 @@ export class Events {
   readonly #context: OrchestratorContext;
   readonly #runner: Runner;
   readonly #triggers: EventTriggers;
+  readonly #sequencer: Sequencer;
   readonly #received: Counter;
 
-  constructor(context: OrchestratorContext, runner: Runner, triggers: EventTriggers) {
+  constructor(context: OrchestratorContext, runner: Runner, triggers: EventTriggers, sequencer: Sequencer) {
     this.#context = context;
     this.#runner = runner;
     this.#triggers = triggers;
+    this.#sequencer = sequencer;
     const help = "Events received, by whether their id had come before.";
     this.#received = counter(context.metrics, "waybill_events_received_total", help, ["duplicate"]);
   }
@@ -89,17 +94,14 @@ export class Events {
 
   async receive(caller: Caller, envelope: Json, traceparent?: string): Promise<Receipt> {
     requireScope(caller, "events:write");
-    const event = parseEvent(envelope);
+    const sent = parseEvent(envelope);
+    const event = originalOf(sent) ?? sent;
     requireTenant(caller, event.tenant);
     const attributes = { "waybill.tenant": event.tenant, "waybill.event.id": event.id };
-    const span = startSpan(
-      "receive event",
-      traceparentOf(event.traceId, traceparent),
-      SpanKind.CONSUMER,
-      attributes,
-    );
+    const parent = traceparentOf(event.traceId, traceparent);
+    const span = startSpan("receive event", parent, SpanKind.CONSUMER, attributes);
     try {
-      const first = await this.#store(event);
+      const first = await this.#store(event, event === sent ? "event" : "copy", span.traceparent ?? parent);
       // Also for a duplicate, in case a crash fell between storing and applying. The engine ignores a repeat.
       await this.#apply(first);
       this.#received.inc({ duplicate: String(first.event !== event) });
@@ -129,25 +131,33 @@ export class Events {
     (await this.#context.db.change(pruneEvents({ cutoff, limit }))).length;
 
   /** The event that holds this id: the given one, unless another came first. */
-  async #store(event: EventEnvelope): Promise<Stored> {
+  async #store(event: EventEnvelope, arrival: "event" | "copy", traceparent: string): Promise<Stored> {
     const { db, clock, newId } = this.#context;
-    const key = { tenant: event.tenant, eventId: toTextColumn(event.id) };
+    const { tenant, type } = event;
+    const key = { tenant, eventId: toTextColumn(event.id) };
+    const receipt = newId();
     const receivedAt = clock.now();
+    const envelope = stringifyJson(event);
     const guard = insertEvent({
       ...key,
-      receipt: newId(),
+      ...{ receipt, receivedAt, arrival, envelope },
       runId: toTextColumn(event.runId),
       correlationId: toTextColumn(event.correlationId),
-      receivedAt,
-      envelope: stringifyJson(event),
     });
-    // No step of ours waits for the outcome of someone else's command.
+    // No step of ours waits for the outcome of someone else's command, though a partner may.
     const commandId = reportOf(event)?.commandId;
-    const unhurried = commandId !== undefined && !executionIdOf(commandId);
-    const queries = await this.#triggers.firing(event.tenant, [{ type: event.type, event: () => event }]);
-    if (await db.commit({ guard, queries, unhurried })) return { event, receivedAt };
+    const unhurried =
+      commandId !== undefined && !executionIdOf(commandId) && !this.#sequencer.isAwaited(tenant);
+    const fed = this.#sequencer.add({ receipt, tenant, type, traceparent, characters: envelope.length });
+    const firings = arrival === "copy" ? [] : await this.#triggers.firing(tenant, [event]);
+    if (await db.commit({ guard, queries: [fed, ...firings], unhurried })) return { event, receivedAt };
+
     const [row] = await db.read(eventById(key));
-    return row ? toStored(row) : this.#store(event);
+    if (!row) return this.#store(event, arrival, traceparent);
+    // The outside endpoint may be this orchestrator, and then the copy can overtake the event.
+    if (row.arrival === "copy" && arrival === "event")
+      await db.commit({ guard: replaceCopy(row), queries: firings });
+    return toStored(row);
   }
 
   async #apply(stored: Stored): Promise<void> {

@@ -9,8 +9,9 @@ import {
   stringifyJson,
   workflowTrn,
 } from "@waybill/protocol";
-import type { Query } from "@waybill/runtime";
+import { copyOf, type Query } from "@waybill/runtime";
 import { about } from "../commands/messages.ts";
+import { SELF } from "../commands/routing.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Decision } from "../engine/decide.ts";
 import { ENDINGS, type Entry } from "../engine/history.ts";
@@ -22,17 +23,11 @@ export const OWN_EVENT = "waybill.";
 
 const ANNOUNCED = new Set([...ENDINGS, "execution.started", "execution.paused", "execution.resumed"]);
 
-/** An event that is built only if somebody wants one of its type. */
-export interface Announcement {
-  type: string;
-  event(): EventEnvelope;
-}
-
 /** The orchestrator's own events for a decision: `waybill.` and the type of a history entry. */
-export function announcementsOf({ entries, state }: Decision): Announcement[] {
+export function ownEventsOf({ entries, state }: Decision): EventEnvelope[] {
   return entries
     .filter(({ type }) => ANNOUNCED.has(type) || type.startsWith("task."))
-    .map((entry) => ({ type: OWN_EVENT + entry.type, event: () => eventOf(state, entry) }));
+    .map((entry) => eventOf(state, entry));
 }
 
 function eventOf({ execution, tasks }: State, entry: Entry): EventEnvelope {
@@ -62,7 +57,7 @@ function eventOf({ execution, tasks }: State, entry: Entry): EventEnvelope {
 
 /** For an execution that is the run of a command and has just ended: the one event that says so. */
 export function replyQueries(
-  { outbox }: OrchestratorContext,
+  { outbox, settings }: OrchestratorContext,
   { state: { execution }, entries }: Decision,
 ): Query[] {
   const { id, tenant, origin, createdAt, endedAt } = execution;
@@ -77,15 +72,14 @@ export function replyQueries(
     source: orchestratorTrn(tenant),
     ...times,
   });
-  return [
-    outbox.enqueue({
-      ...about(execution),
-      id: eventId,
-      kind: "event",
-      destination: origin.replyTo,
-      body: stringifyJson(event),
-    }),
-  ];
+  const reply = {
+    id: eventId,
+    kind: "event",
+    destination: origin.replyTo,
+    body: stringifyJson(event),
+  } as const;
+  const copies = settings.feedRoutedEvents && origin.replyTo !== SELF ? [copyOf(event, SELF)] : [];
+  return [reply, ...copies].map((message) => outbox.enqueue({ ...about(execution), ...message }));
 }
 
 /** An ended execution in the words of a run. */

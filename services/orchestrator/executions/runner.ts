@@ -9,11 +9,11 @@ import type { Program } from "../engine/graph.ts";
 import type { Start } from "../engine/history.ts";
 import type { State } from "../engine/state.ts";
 import type { Circumstances } from "../engine/turn.ts";
-import { announcementsOf, replyQueries } from "../events/outgoing.ts";
+import type { Announce } from "../events/announcer.ts";
+import { replyQueries } from "../events/outgoing.ts";
 import { findExecution, insertExecution, updateExecution } from "../store/executions.ts";
 import { appendEntry } from "../store/history.ts";
 import { catchUp, type Loaded, loadState } from "../store/state.ts";
-import type { EventTriggers } from "../triggers/event-triggers.ts";
 import type { Batch } from "./batch.ts";
 import { projectionQueries } from "./projections.ts";
 
@@ -50,15 +50,15 @@ interface Letter {
 export class Runner {
   readonly #context: OrchestratorContext;
   readonly #versions: Versions;
-  readonly #triggers: EventTriggers;
+  readonly #announce: Announce;
   readonly #observers: Observer[] = [];
   readonly #mailboxes = new Map<string, Letter[]>();
   readonly #cache = new LRUCache<string, Loaded>({ max: CACHED_EXECUTIONS, maxSize: CACHED_CHARACTERS });
 
-  constructor(context: OrchestratorContext, versions: Versions, triggers: EventTriggers) {
+  constructor(context: OrchestratorContext, versions: Versions, announce: Announce) {
     this.#context = context;
     this.#versions = versions;
-    this.#triggers = triggers;
+    this.#announce = announce;
   }
 
   observe(observer: Observer): void {
@@ -187,14 +187,14 @@ export class Runner {
     const context = this.#context;
     const { execution } = decision.state;
     const entries = decision.entries.map((entry) => appendEntry(execution.id, entry));
-    const triggered = await this.#triggers.firing(execution.tenant, announcementsOf(decision));
+    const announced = await this.#announce(decision);
     const queries = [
       ...(also ? [also] : []),
       ...entries,
       ...projectionQueries(context, loaded.state, decision),
       ...messageQueries(context, execution, decision.effects),
       ...replyQueries(context, decision),
-      ...triggered,
+      ...announced,
     ];
     if (!(await context.db.commit({ guard, queries }))) return false;
 

@@ -1,10 +1,9 @@
 import { type EventEnvelope, stringifyJson, traceparentOf } from "@waybill/protocol";
-import { matchesPattern, type Query } from "@waybill/runtime";
+import { matchesPattern, type Query, sharedRead } from "@waybill/runtime";
 import { SELF } from "../commands/routing.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Compiled } from "../definitions/compile/workflow.ts";
 import type { WorkflowRef } from "../definitions/versions.ts";
-import type { Announcement } from "../events/outgoing.ts";
 import {
   deleteEarlierTriggers,
   insertTrigger,
@@ -27,21 +26,22 @@ export function eventTriggerQueries(ref: WorkflowRef, { triggers }: Compiled): Q
 /** Matches events to the triggers that want them. A match is stored with its event, so it fires whatever crashes. */
 export class EventTriggers {
   readonly #context: OrchestratorContext;
-  readonly #nextReads = new Map<string, Promise<TriggerRow[]>>();
+  /** Never cached, so a trigger works from the moment that any replica has registered it. */
+  readonly #triggersOf: (tenant: string) => Promise<TriggerRow[]>;
 
   constructor(context: OrchestratorContext) {
     this.#context = context;
+    this.#triggersOf = sharedRead(context.clock, (tenant) => context.db.read(triggersOfTenant({ tenant })));
   }
 
   /** The deliveries to commit with these events. */
-  async firing(tenant: string, announcements: Announcement[]): Promise<Query[]> {
+  async firing(tenant: string, events: EventEnvelope[]): Promise<Query[]> {
     const { outbox, newId } = this.#context;
-    const triggers = announcements.length === 0 ? [] : await this.#triggersOf(tenant);
+    const triggers = events.length === 0 ? [] : await this.#triggersOf(tenant);
     return triggers.flatMap(({ type: pattern, ...trigger }) =>
-      announcements
+      events
         .filter(({ type }) => matchesPattern(pattern, type))
-        .map((announcement) => {
-          const event = announcement.event();
+        .map((event) => {
           const id = newId();
           const ties = {
             runId: id,
@@ -58,19 +58,5 @@ export class EventTriggers {
           });
         }),
     );
-  }
-
-  /** Never cached, so a trigger works from the moment that any replica has registered it. One turn shares a read. */
-  #triggersOf(tenant: string): Promise<TriggerRow[]> {
-    const { db, clock } = this.#context;
-    let read = this.#nextReads.get(tenant);
-    if (!read) {
-      read = new Promise<void>((resolve) => clock.soon(resolve)).then(() => {
-        this.#nextReads.delete(tenant);
-        return db.read(triggersOfTenant({ tenant }));
-      });
-      this.#nextReads.set(tenant, read);
-    }
-    return read;
   }
 }

@@ -1,0 +1,39 @@
+import { Type } from "@sinclair/typebox";
+import { ok, type Route } from "@waybill/runtime";
+import type { Orchestrator } from "../orchestrator.ts";
+import { FeedPage, FeedQuery, StreamQuery } from "./feed.ts";
+
+const EVENT_STREAM = "text/event-stream";
+
+/** The last asks nginx not to hold events back. */
+const STREAM_HEADERS = {
+  "Content-Type": EVENT_STREAM,
+  "Cache-Control": "no-store",
+  "X-Accel-Buffering": "no",
+};
+
+export const feedRoutes: Route<Orchestrator>[] = [
+  {
+    method: "GET",
+    path: "/api/v1/events",
+    operation: "listEvents",
+    summary: "Read the tenant's events in order, from a cursor",
+    query: FeedQuery,
+    replies: { 200: FeedPage },
+    handle: async ({ feed }, { caller, query }) => ok(await feed.page(caller, query())),
+  },
+  {
+    method: "GET",
+    path: "/api/v1/events/stream",
+    operation: "streamEvents",
+    summary: "Follow the tenant's events as server-sent events; Last-Event-ID resumes",
+    query: StreamQuery,
+    media: [EVENT_STREAM],
+    replies: { 200: Type.String() },
+    async handle({ feed }, { caller, query, header, signal }) {
+      const token = /^Bearer +(\S+)$/i.exec(header("authorization") ?? "")?.[1];
+      const options = { lastEventId: header("last-event-id"), token, signal: signal() };
+      return { status: 200, body: await feed.stream(caller, query(), options), headers: STREAM_HEADERS };
+    },
+  },
+];

@@ -1,0 +1,127 @@
+import { Problem, stringifyJson } from "@waybill/protocol";
+import type { Cancel } from "@waybill/runtime";
+import type { OrchestratorContext } from "../context.ts";
+import { readSlice, type Selection } from "./reading.ts";
+import type { Standing } from "./standing.ts";
+
+const CHUNK = { limit: 500, maxCharacters: 256 * 1024 };
+const CHECK_MS = 1000;
+/** Well inside the minute after which proxies drop a silent connection. */
+const KEEP_ALIVE_MS = 15_000;
+const RECONNECT_MS = 1000;
+
+export interface Following extends Pick<Selection, "tenant" | "after" | "types"> {
+  stands: Standing;
+}
+
+/**
+ * One reader's server-sent events. Nothing is pushed: a chunk is read from the store when the socket has
+ * taken the one before, so a slow reader holds one chunk and its backlog stays on disk.
+ */
+export class EventStream {
+  readonly body: ReadableStream<Uint8Array>;
+  readonly #context: OrchestratorContext;
+  readonly #following: Following;
+  readonly #onEnd: () => void;
+  /** Absent once the stream has ended. */
+  #controller: ReadableStreamDefaultController<Uint8Array> | undefined;
+  #position: number;
+  #unread = true;
+  #sentAt = 0;
+  #resume: (() => void) | undefined;
+  #cancelCheck: Cancel;
+
+  constructor(context: OrchestratorContext, following: Following, onEnd: () => void) {
+    this.#context = context;
+    this.#following = following;
+    this.#onEnd = onEnd;
+    this.#position = following.after;
+    this.body = new ReadableStream(
+      {
+        start: (controller) => {
+          this.#controller = controller;
+        },
+        pull: () => this.#pull().catch((error: unknown) => this.#fail(error)),
+        cancel: () => void this.#release(),
+      },
+      { highWaterMark: 0 },
+    );
+    // An id with no data is no event, but a client that reconnects before its first one resumes from it.
+    this.#send(`retry: ${RECONNECT_MS}\nid: ${this.#position}\n\n`);
+    this.#cancelCheck = context.clock.after(CHECK_MS, () => void this.#check());
+  }
+
+  wake(): void {
+    this.#unread = true;
+    this.#resume?.();
+  }
+
+  end(): void {
+    this.#release()?.close();
+  }
+
+  async #pull(): Promise<void> {
+    const { db, clock } = this.#context;
+    while (this.#controller) {
+      if (clock.now() - this.#sentAt >= KEEP_ALIVE_MS)
+        return this.#send(`: keep-alive\nid: ${this.#position}\n\n`);
+      if (!this.#unread) {
+        await new Promise<void>((resolve) => {
+          this.#resume = resolve;
+        });
+        continue;
+      }
+      this.#unread = false;
+      // SQLite answers at once, so a long backlog would otherwise keep the event loop to itself.
+      await new Promise<void>((resolve) => clock.soon(resolve));
+      const { entries, through, more } = await readSlice(db, {
+        ...this.#following,
+        ...CHUNK,
+        after: this.#position,
+      });
+      this.#position = through;
+      this.#unread ||= more;
+      if (entries.length > 0)
+        return this.#send(
+          entries.map(({ position, envelope }) => `id: ${position}\ndata: ${envelope}\n\n`).join(""),
+        );
+    }
+  }
+
+  /** Runs whether or not the reader is reading. It is also the poll behind a lost hint. */
+  async #check(): Promise<void> {
+    try {
+      if (!(await this.#following.stands()))
+        throw new Problem(
+          "UNAUTHENTICATED",
+          "This stream's access has ended. Connect again with a valid token.",
+        );
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (!this.#controller) return;
+    this.wake();
+    this.#cancelCheck = this.#context.clock.after(CHECK_MS, () => void this.#check());
+  }
+
+  #fail(err: unknown): void {
+    if (err instanceof Problem) this.#send(`event: problem\ndata: ${stringifyJson(err.toDocument())}\n\n`);
+    else this.#context.log.error({ err, tenant: this.#following.tenant }, "an event stream failed");
+    this.end();
+  }
+
+  #send(text: string): void {
+    this.#sentAt = this.#context.clock.now();
+    this.#controller?.enqueue(Buffer.from(text));
+  }
+
+  #release(): ReadableStreamDefaultController<Uint8Array> | undefined {
+    const controller = this.#controller;
+    if (!controller) return undefined;
+    this.#controller = undefined;
+    this.#cancelCheck();
+    this.#resume?.();
+    this.#onEnd();
+    return controller;
+  }
+}
