@@ -193,7 +193,9 @@ function accept(turn: Turn, { callee, commandId, runId }: Extract<Input, { type:
     return;
   const work = step && turn.place(step.id).node.work;
   const call = work && "callee" in work ? work : undefined;
-  const leftToRun = call?.outlivesTimeout && step?.status === "failed" && !hasEnded(turn.state.execution);
+  const { execution } = turn.state;
+  const leftToRun = call?.outlivesTimeout && step?.status === "failed" && execution.status !== "cancelled";
+  if (leftToRun && hasEnded(execution)) return;
   if (!step || !(leftToRun || isCalling(step))) {
     turn.effects.push({ type: "stop", callee, commandId, runId, reason: "The attempt was abandoned" });
     return;
