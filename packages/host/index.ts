@@ -1,5 +1,7 @@
 export { describeApi } from "./api.ts";
+export * from "./code-files.ts";
 export { type Embedded, embed } from "./embedded.ts";
+export { isFolder } from "./folders.ts";
 export { type LocalApi, localApi } from "./local.ts";
 export { type Server, type ServerOptions, startServer } from "./server.ts";
 export { Services } from "./services.ts";

@@ -1,36 +1,32 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { type Callable, type ParsedWorkflow, parseWorkflow } from "@waybill/orchestrator";
 import { describeThrown } from "@waybill/protocol";
 import type { Settings } from "@waybill/runtime";
+import { codeFilesIn, definersOf } from "./code-files.ts";
+import { filesIn, isFolder } from "./folders.ts";
 
 const WORKFLOW_FILE = /\.(ya?ml|json)$/i;
 /** Files that commonly sit beside workflows and are something else. */
-const NOT_A_WORKFLOW = /^(waybill\.(ya?ml|json)|package(-lock)?\.json|tsconfig.*\.json|pnpm-.*\.yaml)$/i;
+const NOT_A_WORKFLOW = /^(waybill\.(ya?ml|json)|package(-lock)?\.json|[tj]sconfig.*\.json|pnpm-.*\.yaml)$/i;
 
 export interface WorkflowFile extends ParsedWorkflow {
   path: string;
-}
-
-export function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  /** The names that it calls and that a module near it seems to define. */
+  callsCode?: string[];
 }
 
 /** The workflow files in a folder and up to `depth` levels below it, in a stable order. */
-export function workflowFilesIn(folder: string, depth = Infinity, visited = new Set<string>()): string[] {
-  // A link may lead back to a folder above it.
-  const real = realpathSync(folder);
-  if (depth < 0 || visited.has(real)) return [];
-  visited.add(real);
-  return readdirSync(folder)
-    .filter((name) => !name.startsWith(".") && name !== "node_modules")
-    .sort()
-    .map((name) => join(folder, name))
-    .flatMap((path) => {
-      if (isFolder(path)) return workflowFilesIn(path, depth - 1, visited);
-      return WORKFLOW_FILE.test(path) && !NOT_A_WORKFLOW.test(basename(path)) ? [path] : [];
-    });
+export function workflowFilesIn(folder: string, depth = Infinity): string[] {
+  return filesIn(folder, depth).filter(
+    (path) => WORKFLOW_FILE.test(path) && !NOT_A_WORKFLOW.test(basename(path)),
+  );
+}
+
+/** The modules in a file's own folder and in the `workflows` folder. */
+export function modulesNear(path: string, { workflows }: Settings): string[] {
+  const configured = workflows && isFolder(workflows) ? codeFilesIn(workflows) : [];
+  return [...new Set([...codeFilesIn(dirname(path), 0), ...configured].map((each) => resolve(each)))];
 }
 
 /** One at a time, so that a large folder does not use up the file descriptors. */
@@ -38,7 +34,9 @@ export async function readWorkflowFiles(paths: string[], settings: Settings): Pr
   const files: WorkflowFile[] = [];
   for (const path of paths) {
     const parsed = await readFile(path).then((bytes) => parseWorkflow(bytes, settings), unreadable);
-    files.push({ path, ...parsed });
+    const called = namesCalledBy({ path, ...parsed });
+    const modules = called.length > 0 ? modulesNear(path, settings) : [];
+    files.push({ path, ...parsed, callsCode: called.filter((name) => definersOf(name, modules).length > 0) });
   }
   return files;
 }
@@ -61,15 +59,34 @@ export function namesCalledBy({ compiled }: WorkflowFile): string[] {
 /** The other workflows in the files' own folders and in the `workflows` folder, if the files call any. */
 export async function neighboursOf(files: WorkflowFile[], settings: Settings): Promise<WorkflowFile[]> {
   const callers = files.filter((file) => namesCalledBy(file).length > 0);
-  if (callers.length === 0) return [];
+  return callers.length === 0 ? [] : filesNear(callers, files, settings);
+}
+
+/** The workflow files in the folders of `places` and in the `workflows` folder, other than `known`. */
+export async function filesNear(
+  places: { path: string }[],
+  known: WorkflowFile[],
+  settings: Settings,
+): Promise<WorkflowFile[]> {
   const configured =
     settings.workflows && isFolder(settings.workflows) ? workflowFilesIn(settings.workflows) : [];
-  const beside = [...new Set(callers.map(({ path }) => dirname(path)))].flatMap((folder) =>
+  const beside = [...new Set(places.map(({ path }) => dirname(path)))].flatMap((folder) =>
     workflowFilesIn(folder, 0),
   );
   const paths = new Map([...beside, ...configured].map((path) => [resolve(path), path]));
-  for (const { path } of files) paths.delete(resolve(path));
+  for (const { path } of known) paths.delete(resolve(path));
   return (await readWorkflowFiles([...paths.values()], settings)).filter(({ compiled }) => compiled);
+}
+
+/** The files, then those of the neighbours that they call, directly or not. */
+export function withCalled(files: WorkflowFile[], neighbours: WorkflowFile[]): WorkflowFile[] {
+  const needed = new Set(files);
+  for (const file of needed) {
+    const called = namesCalledBy(file);
+    for (const other of neighbours)
+      if (called.includes(other.compiled?.definition.name ?? "")) needed.add(other);
+  }
+  return [...needed];
 }
 
 /** The version that is registered last is the latest, so this is the order to register in. */
@@ -78,12 +95,17 @@ export function oldestFirst(files: WorkflowFile[]): WorkflowFile[] {
   return files.toSorted((a, b) => versionOf(a).localeCompare(versionOf(b), "en", { numeric: true }));
 }
 
+/** A code workflow is registered only when its worker starts, which may be after the server. So it is taken on trust. */
 export function callablesOf(files: WorkflowFile[]): Callable[] {
-  return oldestFirst(files)
+  const written = oldestFirst(files)
     .reverse()
     .flatMap(({ compiled }) =>
       compiled
         ? [{ name: compiled.definition.name, version: compiled.definition.version?.toString(), compiled }]
         : [],
     );
+  const inCode = [...new Set(files.flatMap(({ callsCode = [] }) => callsCode))]
+    .filter((name) => !written.some((callable) => callable.name === name))
+    .map((name) => ({ name, version: undefined, compiled: undefined }));
+  return [...written, ...inCode];
 }

@@ -9,9 +9,9 @@ import {
   StartupError,
   Sweeper,
 } from "@waybill/runtime";
+import { isFolder } from "./folders.ts";
 import {
   callablesOf,
-  isFolder,
   oldestFirst,
   readWorkflowFiles,
   type WorkflowFile,
@@ -50,7 +50,7 @@ export class WorkflowFolder {
     if (faults.size === 0) await this.#register(files, faults);
     if (faults.size > 0) throw new StartupError([...faults.values()].join("\n"));
     this.#watcher.start();
-    return [...new Set(callablesOf(files).map(({ name }) => name))];
+    return [...new Set(callablesOf(files).flatMap(({ name, compiled }) => (compiled ? name : [])))];
   }
 
   close(): Promise<void> {
