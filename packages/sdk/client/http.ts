@@ -47,17 +47,26 @@ export function httpTransport({ url, token, tenant }: Address): {
       text = await reply.body.text();
     } catch (cause) {
       signal?.throwIfAborted();
-      const detail = `Cannot reach Waybill at ${base.origin}: ${describeThrown(cause)}`;
-      throw new ApiError({ status: 0, code: "UNREACHABLE", detail }, { cause });
+      throw unreachable(base.origin, cause);
     }
-    const json = jsonIn(text);
-    if (status < 300 && json !== undefined) return json;
-    if (isJsonObject(json) && typeof json.code === "string")
-      throw new ApiError({ ...json, status, code: json.code, detail: String(json.detail) });
-    const detail = `${base.origin} answered ${status}, and not as Waybill does: ${excerpt(text)}`;
-    throw new ApiError({ status, code: "BAD_REPLY", detail });
+    return replyIn(base.origin, status, text);
   };
   return { transport, close: async () => (await pool).destroy() };
+}
+
+export function unreachable(origin: string, cause: unknown): ApiError {
+  const detail = `Cannot reach Waybill at ${origin}: ${describeThrown(cause)}`;
+  return new ApiError({ status: 0, code: "UNREACHABLE", detail }, { cause });
+}
+
+/** The JSON of a reply. Throws if it is a refusal, or is not Waybill's. */
+export function replyIn(origin: string, status: number, text: string): Json {
+  const json = jsonIn(text);
+  if (status < 300 && json !== undefined) return json;
+  if (isJsonObject(json) && typeof json.code === "string")
+    throw new ApiError({ ...json, status, code: json.code, detail: String(json.detail) });
+  const detail = `${origin} answered ${status}, and not as Waybill does: ${excerpt(text)}`;
+  throw new ApiError({ status, code: "BAD_REPLY", detail });
 }
 
 function jsonIn(text: string): Json | undefined {
