@@ -13,6 +13,7 @@ const workspace = {
   "@waybill/host": "./packages/host/index.ts",
   "@waybill/console": "./packages/console/index.ts",
   "@waybill/sdk": "./packages/sdk/index.ts",
+  "@waybill/sdk/testing": "./packages/sdk/testing/index.ts",
   "@waybill/executor": "./services/executor/index.ts",
   "@waybill/orchestrator": "./services/orchestrator/index.ts",
 };
