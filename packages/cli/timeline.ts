@@ -2,9 +2,14 @@ import type { HistoryEntry } from "@waybill/orchestrator";
 import { asText, excerpt, formatDuration, isJsonObject } from "@waybill/protocol";
 import { printable } from "./output.ts";
 
+const BOOKKEEPING = new Set([
+  ...["step.reasked", "step.compensable", "signal.taken"],
+  ...["step.declared", "step.ready", "worker.claimed", "worker.released"],
+]);
+
 /** Leaves out the engine's bookkeeping, which the steps around it make plain. */
 export function isWorthShowing({ type }: HistoryEntry): boolean {
-  return !type.startsWith("branch.") && !["step.reasked", "step.compensable", "signal.taken"].includes(type);
+  return !type.startsWith("branch.") && !BOOKKEEPING.has(type);
 }
 
 /** One line for a history entry, with its time counted from `startedAt`. `prefix` marks a child's. */
@@ -36,6 +41,17 @@ function detailOf({ type, time, data }: HistoryEntry): string {
       );
     case "step.accepted":
       return `run ${text("runId")}`;
+    case "step.declared":
+      return list(text("kind"), text("action") || text("workflow") || text("signal") || text("until"));
+    case "step.ready":
+      return "for a worker";
+    case "worker.claimed":
+      return `by ${text("name")}`;
+    case "worker.lost":
+      return `${text("name")} went silent, so another worker takes over`;
+    case "function.ready":
+      return "to run again from the top";
+    case "function.retrying":
     case "step.retrying":
       return `in ${formatDuration(Date.parse(text("wakeAt")) - Date.parse(time))}, after ${error}`;
     case "task.resolved":

@@ -48,3 +48,29 @@ test("SIGINT cancels the execution", async () => {
   const { code, stdout } = await running.kill("SIGINT");
   expect([code, JSON.parse(stdout).status]).toEqual([1, "cancelled"]);
 });
+
+test("run takes a module, which calls functions and files that call functions", async () => {
+  const define = 'import { defineWorkflow } from "waybill";\n';
+  const cwd = folderWith({
+    "main.ts": `${define}setInterval(() => {}, 1000);
+      const hidden = defineWorkflow({ name: "hidden" }, ({ step }) => step.runWorkflow("middle"));
+      export const other = defineWorkflow({ name: "other" }, () => 0);
+      export const main = defineWorkflow({ name: "main" }, async ({ input, step }) => {
+        await step.run("say", () => console.log("chatter"));
+        const { choice } = await step.task("ask", { title: "Go?", options: ["yes", "no"] });
+        return [input.n as number, choice, await step.runWorkflow(hidden)];
+      });`,
+    "middle.yaml": "name: middle\nsteps:\n  - { id: a, workflow: leaf }\n",
+    "leaf.js": `${define}export default defineWorkflow({ name: "leaf" }, () => "leaf");`,
+    "unrelated.ts": 'throw new Error("must not be loaded");',
+  });
+  const [vague, done] = await Promise.all([
+    waybill(["run", "main.ts"], { cwd }),
+    waybill(["run", "main.ts", "--name", "main", "--input", '{"n": 1}'], { cwd, stdin: "yes\n" }),
+  ]);
+  expect(vague).toMatchObject({ code: 1, stderr: expect.stringContaining("Choose one of them with --name") });
+  expect(done, done.stderr).toMatchObject({ code: 0, stderr: expect.stringContaining("chatter") });
+  expect(JSON.parse(done.stdout)).toEqual([1, "yes", "leaf"]);
+  expect(done.stderr).toMatch(/hidden\/middle\/a +completed/);
+  expect(done.stderr).not.toMatch(/declared|claimed/);
+});

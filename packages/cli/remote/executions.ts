@@ -9,6 +9,7 @@ import { type Call, path, type Remote, remoteGroup, type Shown } from "./connect
 import { addList, cell, fields } from "./lists.ts";
 
 const WAIT = "wait for its end, and exit with 1 unless it completed";
+const NO_WORKER = "waiting for one that has this workflow; see `waybill workers`";
 const FORCE = "carry on even though completed steps have been compensated";
 
 export function addExecutionCommands(program: Command): void {
@@ -147,8 +148,13 @@ function timeFrom(written: string | undefined): string | undefined {
 
 async function ended(remote: Remote, first: ExecutionView): Promise<ExecutionView> {
   let execution = first;
-  while (!execution.endedAt)
-    execution = await remote.call("GET", path`/executions/${first.id}`, { headers: { Prefer: "wait=60" } });
+  // The first wait is short, so that a missing worker is mentioned soon and a prompt one is not.
+  for (let seconds = 2, told = false; !execution.endedAt; seconds = 60) {
+    const headers = { Prefer: `wait=${seconds}` };
+    execution = await remote.call("GET", path`/executions/${first.id}`, { headers });
+    if (execution.waitingForWorker && !told) console.error(`The execution has no worker yet: ${NO_WORKER}.`);
+    told = execution.waitingForWorker;
+  }
   process.exitCode = execution.status === "completed" ? 0 : 1;
   return execution;
 }
@@ -158,6 +164,7 @@ function shown(execution: ExecutionView): Shown {
   const head = fields({
     ...{ id, workflow: `${workflow}@${version}`, status: ending ? `${status}, and then ${ending}` : status },
     ...{
+      worker: execution.waitingForWorker ? NO_WORKER : execution.worker?.name,
       correlationId,
       parent: parent?.executionId,
       output,
@@ -174,5 +181,6 @@ function shown(execution: ExecutionView): Shown {
           : (step.error?.message ?? step.wakeAt ?? step.output),
     ),
   ]);
+  if (rows.length === 0) return [execution, head];
   return [execution, `${head}\n\n${table([["STEP", "DOES", "STATUS", "ATTEMPTS", "DETAIL"], ...rows])}`];
 }

@@ -1,19 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
-import {
-  BOTH_SERVICES,
-  callablesOf,
-  closeStores,
-  namesCalledBy,
-  neighboursOf,
-  oldestFirst,
-  openStores,
-  readWorkflowFiles,
-  type Stores,
-  startServer,
-  type WorkflowFile,
-} from "@waybill/host";
+import { BOTH_SERVICES, callablesOf, closeStores, openStores, type Stores, startServer } from "@waybill/host";
 import type { ExecutionView, Orchestrator } from "@waybill/orchestrator";
 import type { Json } from "@waybill/protocol";
 import {
@@ -27,29 +15,47 @@ import {
   systemPlatform,
 } from "@waybill/runtime";
 import type { Command } from "commander";
+import { thenExit } from "../../code/exit.ts";
 import { JSON_INPUT, readJsonInput } from "../../files/inputs.ts";
 import { type Flags, settingsOf, withSettings } from "../../options.ts";
 import { printJson } from "../../output.ts";
 import { nextSignal } from "../../signals.ts";
 import { isWorthShowing, timelineLine } from "../../timeline.ts";
-import { invalidWorkflow, printWarnings, surroundingsAmong } from "../validate.ts";
+import { type Cast, castOf } from "./cast.ts";
 import { Terminal } from "./terminal.ts";
 
 const WAIT_MS = 3_600_000;
 
-type RunFlags = Flags & { input?: string };
+type RunFlags = Flags & { input?: string; name?: string };
 
 export function addRunCommand(program: Command): void {
   const command = program
     .command("run <file>")
-    .description("run a workflow with no server, asking for its tasks and signals at the terminal")
+    .description("run a workflow, from a file or a module, with no server; asks for its tasks and signals")
+    .option("--name <name>", "which workflow, if the module exports several")
     .option("--input <json>", `the input: ${JSON_INPUT}`);
-  withSettings(command, settingsOf(BOTH_SERVICES)).action(run);
+  withSettings(command, settingsOf(BOTH_SERVICES)).action(thenExit(run));
 }
 
 async function run(path: string, flags: RunFlags): Promise<void> {
   const configured = loadSettings(flags, process.env);
-  const files = await withChildren(path, configured);
+  // Standard output is for the result, whatever a workflow's own code logs.
+  const { log, info, debug } = console;
+  Object.assign(console, { log: console.error, info: console.error, debug: console.error });
+  const execution = await castOf(path, flags.name, configured)
+    .then((cast) => runPrivately(path, cast, configured, flags))
+    .finally(() => Object.assign(console, { log, info, debug }));
+  if (flags.json) printJson(execution);
+  else if (execution.status === "completed") printJson(execution.output);
+  process.exitCode = execution.status === "completed" ? 0 : 1;
+}
+
+async function runPrivately(
+  path: string,
+  cast: Cast,
+  configured: Settings,
+  flags: RunFlags,
+): Promise<ExecutionView> {
   const input =
     flags.input === undefined ? null : await readJsonInput(flags.input, "--input", bodyLimits(configured));
 
@@ -78,12 +84,14 @@ async function run(path: string, flags: RunFlags): Promise<void> {
       ignoreTriggers: true,
       vaultStore: lent.executor,
     });
-    const execution = await execute(server.services.orchestrator as Orchestrator, files, input).finally(
-      server.stop,
-    );
-    if (flags.json) printJson(execution);
-    else if (execution.status === "completed") printJson(execution.output);
-    process.exitCode = execution.status === "completed" ? 0 : 1;
+    let workers: { close(): Promise<void> } | undefined;
+    try {
+      workers = await cast.code?.serve(server.url, settings.token);
+      return await execute(server.services.orchestrator as Orchestrator, cast, input);
+    } finally {
+      await workers?.close();
+      await server.stop();
+    }
   } finally {
     await closeStores(lent);
     await flushSpans();
@@ -94,25 +102,6 @@ async function run(path: string, flags: RunFlags): Promise<void> {
 /** The workflows folder if the file is in it, so that a script has the path that it has on a server. */
 function folderOf(file: string, workflows: string | undefined): string {
   return workflows && resolve(file).startsWith(resolve(workflows) + sep) ? workflows : dirname(file);
-}
-
-/** Those of its neighbours that the file calls, directly or not, and last the file itself. All are valid. */
-async function withChildren(path: string, settings: Settings): Promise<WorkflowFile[]> {
-  const own = await readWorkflowFiles([path], settings);
-  const neighbours = await neighboursOf(own, settings);
-  const needed = new Set(own);
-  for (const file of needed) {
-    const called = namesCalledBy(file);
-    for (const other of neighbours)
-      if (called.includes(other.compiled?.definition.name ?? "")) needed.add(other);
-  }
-  const surroundings = await surroundingsAmong([...neighbours, ...own], settings);
-  for (const file of needed) {
-    const { errors, warnings } = file.check(surroundings);
-    if (errors.length > 0) throw invalidWorkflow(file.path, errors);
-    printWarnings(file.path, warnings);
-  }
-  return [...oldestFirst([...needed].slice(1)), ...own];
 }
 
 /**
@@ -135,12 +124,13 @@ function privateSettings(settings: Settings, flags: Flags, scratch: string | und
 
 async function execute(
   orchestrator: Orchestrator,
-  files: WorkflowFile[],
+  { files, code }: Cast,
   input: Json,
 ): Promise<ExecutionView> {
   const { workflows, executions, controls } = orchestrator;
   let main = { name: "", version: "" };
   for (const file of files) main = await workflows.register(LOCAL_CALLER, file, callablesOf(files));
+  const { name, version } = code?.main ?? main;
 
   let root: { id: string; time: string } | undefined;
   // A refusal means that the execution ended first.
@@ -166,7 +156,7 @@ async function execute(
   });
 
   try {
-    let { execution } = await executions.start(LOCAL_CALLER, main.name, { input, version: main.version });
+    let { execution } = await executions.start(LOCAL_CALLER, name, { input, version: version ?? null });
     void nextSignal().then((signal) => cancel(`Stopped by ${signal}`));
     while (!execution.endedAt) execution = await executions.get(LOCAL_CALLER, execution.id, WAIT_MS);
     return execution;
