@@ -2,6 +2,7 @@ import { trace } from "@opentelemetry/api";
 import type { SpanExporter } from "@opentelemetry/sdk-trace-base";
 import { describeThrown } from "@waybill/protocol";
 import { StartupError } from "../startup-error.ts";
+import { traceIdOfNewRoot } from "./spans.ts";
 
 export * from "../insight/index.ts";
 
@@ -44,15 +45,21 @@ export async function exportSpans(serviceName: string, env: NodeJS.ProcessEnv): 
   const protocol = otlpProtocol(env);
   if (!protocol) return async () => {};
 
-  const [{ BasicTracerProvider, BatchSpanProcessor }, { OTLPTraceExporter }, resources] = await Promise.all([
-    import("@opentelemetry/sdk-trace-base"),
-    protocol === "http/json"
-      ? import("@opentelemetry/exporter-trace-otlp-http")
-      : import("@opentelemetry/exporter-trace-otlp-proto"),
-    import("@opentelemetry/resources"),
-  ]);
+  const [{ BasicTracerProvider, BatchSpanProcessor, RandomIdGenerator }, { OTLPTraceExporter }, resources] =
+    await Promise.all([
+      import("@opentelemetry/sdk-trace-base"),
+      protocol === "http/json"
+        ? import("@opentelemetry/exporter-trace-otlp-http")
+        : import("@opentelemetry/exporter-trace-otlp-proto"),
+      import("@opentelemetry/resources"),
+    ]);
   const exporter = new OTLPTraceExporter();
+  const random = new RandomIdGenerator();
   const provider = new BasicTracerProvider({
+    idGenerator: {
+      generateTraceId: () => traceIdOfNewRoot() ?? random.generateTraceId(),
+      generateSpanId: () => random.generateSpanId(),
+    },
     resource: resources
       .defaultResource()
       .merge(resources.resourceFromAttributes({ "service.name": serviceName }))

@@ -6,6 +6,7 @@ import {
   SpanStatusCode,
   trace,
 } from "@opentelemetry/api";
+import { traceparentOf } from "@waybill/protocol";
 
 export { SpanKind };
 
@@ -17,6 +18,13 @@ export interface Span {
 
 const tracer = trace.getTracer("waybill");
 
+let givenTraceId: string | undefined;
+
+/** For the SDK's id generator, which is the only way to give a root span its trace. */
+export function traceIdOfNewRoot(): string | undefined {
+  return givenTraceId;
+}
+
 /**
  * Parents are passed as W3C traceparent strings, not through async context, because they travel
  * through rows and envelopes. With no SDK registered this costs next to nothing.
@@ -27,19 +35,24 @@ export function startSpan(
   kind: SpanKind,
   attributes: Attributes,
 ): Span {
-  const context = parent
-    ? trace.setSpanContext(ROOT_CONTEXT, {
-        traceId: parent.slice(3, 35),
+  const traceId = parent?.slice(3, 35);
+  // A sender that gave only a trace id has no span to be the parent, and has left sampling to us.
+  const isRoot = !parent || !traceId || parent === traceparentOf(traceId);
+  const context = isRoot
+    ? ROOT_CONTEXT
+    : trace.setSpanContext(ROOT_CONTEXT, {
+        traceId,
         spanId: parent.slice(36, 52),
         traceFlags: Number.parseInt(parent.slice(53), 16),
         isRemote: true,
-      })
-    : ROOT_CONTEXT;
+      });
+  givenTraceId = traceId;
   const span = tracer.startSpan(name, { kind, attributes }, context);
+  givenTraceId = undefined;
   const ids = span.spanContext();
   return {
     traceparent:
-      span.isRecording() || (!parent && isSpanContextValid(ids))
+      span.isRecording() || (isRoot && isSpanContextValid(ids))
         ? `00-${ids.traceId}-${ids.spanId}-0${ids.traceFlags & 1}`
         : parent,
     end(error) {
