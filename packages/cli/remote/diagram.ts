@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
 import {
@@ -78,9 +78,7 @@ function formatOf({ format, output }: RemoteFlags): DiagramFormat {
 
 /** A path that is mistyped is still a path, so that the error is about the file. */
 function isFile(subject: string): boolean {
-  return (
-    /[\\/]|\.(ya?ml|json)$/i.test(subject) || statSync(subject, { throwIfNoEntry: false })?.isFile() === true
-  );
+  return /[\\/]|\.(ya?ml|json)$/i.test(subject) || (existsSync(subject) && statSync(subject).isFile());
 }
 
 /** What the file calls is not looked up, since it need not exist on this machine. */

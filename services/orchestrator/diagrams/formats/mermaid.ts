@@ -1,5 +1,13 @@
 import { JUMP_LABELS } from "../model/describe.ts";
-import { type Diagram, endsOf, type Flow, type Node, type NodeKind } from "../model/model.ts";
+import {
+  type Diagram,
+  endsOf,
+  type Flow,
+  type Node,
+  type NodeKind,
+  nodeOf,
+  sideBySide,
+} from "../model/model.ts";
 import { STATUS_COLOURS, TEXT } from "./palette.ts";
 
 const SHAPES: Partial<Record<NodeKind, [open: string, close: string]>> = {
@@ -48,6 +56,7 @@ function idOf(node: Node, ids: Ids): string {
   return id;
 }
 
+/** Edges stop at a subgraph, since Mermaid lays one out as a unit only if no edge leaves it. */
 function outlineOf(node: Node, ids: Ids): string {
   return node.inner ? `${idOf(node, ids)}_group` : idOf(node, ids);
 }
@@ -56,11 +65,11 @@ function flowLines({ nodes, edges, jumps }: Flow, ids: Ids): string[] {
   return [
     ...nodes.flatMap((node) => nodeLines(node, ids)),
     ...edges.map(
-      ({ from, to, hidden }) => `${outlineOf(from, ids)} ${hidden ? "~~~" : "-->"} ${idOf(to, ids)}`,
+      ({ from, to, hidden }) => `${outlineOf(from, ids)} ${hidden ? "~~~" : "-->"} ${outlineOf(to, ids)}`,
     ),
     ...jumps.map(({ from, to, kind }) => {
-      const source = from === to ? idOf(from, ids) : outlineOf(from, ids);
-      return `${source} -.->|"${JUMP_LABELS[kind]}"| ${idOf(to, ids)}`;
+      const end = from === to ? idOf : outlineOf;
+      return `${end(from, ids)} -.->|"${JUMP_LABELS[kind]}"| ${end(to, ids)}`;
     }),
   ];
 }
@@ -89,15 +98,17 @@ function nodeLines(node: Node, ids: Ids): string[] {
 
 /** A branch is the label of the edges that lead into it. */
 function heldLines(holder: Node, inner: Flow, ids: Ids): string[] {
-  const hang = (flow: Flow, label: string): string[] => [
-    ...flowLines(flow, ids),
-    ...endsOf(flow).first.map((first) => `${idOf(holder, ids)} -->${label} ${idOf(first, ids)}`),
-  ];
+  const hang = (flow: Flow, label: string): string[] => {
+    // An empty case needs something for its edge to lead to.
+    const drawn = flow.nodes.length > 0 ? flow : sideBySide([nodeOf("more", "no steps")]);
+    return [
+      ...flowLines(drawn, ids),
+      ...endsOf(drawn).first.map((first) => `${idOf(holder, ids)} -->${label} ${outlineOf(first, ids)}`),
+    ];
+  };
   if (inner.nodes[0]?.kind !== "branch") return hang(inner, "");
   return inner.nodes.flatMap((branch) =>
-    branch.inner
-      ? hang(branch.inner, `|"${escaped(branch.name)}"|`)
-      : hang({ ...inner, nodes: [branch] }, ""),
+    branch.inner ? hang(branch.inner, `|"${escaped(branch.name)}"|`) : hang(sideBySide([branch]), ""),
   );
 }
 
@@ -111,6 +122,8 @@ function indented(lines: string[]): string[] {
  */
 function escaped(text: string): string {
   const special =
-    /["#$%&*;<>@[\\\]`|~]|:(?! )|(?<![^\W_])_|_(?![^\W_])|(?<=direction) |(?<=www)\.|^[-+=]|(?<=^\d+)[.)]/gi;
-  return text.replace(special, (character) => `#${character.charCodeAt(0)};`);
+    /["#$%&*;<>@[\\\]`|~\u200b]|:(?! )|(?<![^\W_])_|_(?![^\W_])|(?<=direction) |(?<=www)\.|^[-+=]|(?<=^\d+)[.)]/gi;
+  // These three are found even after the codes are decoded, so a zero-width space breaks them up.
+  const persistent = /\$(?=\$)|\\(?=n)|:(?=fa-)/g;
+  return text.replace(persistent, "$&\u200b").replace(special, (character) => `#${character.charCodeAt(0)};`);
 }

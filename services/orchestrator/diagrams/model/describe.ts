@@ -27,11 +27,11 @@ export function outcomesOf(step: StepNode): [JumpKind, Jump | string | undefined
   ];
 }
 
-/** What a step does, when, and what follows. `declared` is for a function's step, whose policies are mostly defaults. */
-export function describe(step: StepNode, written: Written, declared: boolean): Line[] {
+/** What a step does, when, and what follows. `brief` is for a step whose policies are the engine's defaults. */
+export function describe(step: StepNode, written: Written, brief: boolean): Line[] {
   const lines: Line[] = [{ text: detailOf(step, written), role: "detail" }];
   if (written.if !== undefined) lines.push({ text: `if ${shown(written.if)}`, role: "condition" });
-  if (declared) return lines;
+  if (brief) return lines;
   const limits = limitsOf(step).filter(Boolean).join(" · ");
   if (limits) lines.push({ text: limits, role: "note" });
   for (const [jump, outcome] of outcomesOf(step)) {

@@ -106,6 +106,7 @@ function summaryOf(nodes: StepNode[], { runs }: Source): Node {
 
 function stepOf(node: StepNode, source: Source, budget: number, kind: NodeKind = node.work.kind): Node {
   const { runs, declared = false } = source;
+  const isUndo = kind === "compensation";
   const written = source.written(node);
   const steps = stepsOf(runs, node);
   const shown = mostRelevant(steps);
@@ -114,12 +115,12 @@ function stepOf(node: StepNode, source: Source, budget: number, kind: NodeKind =
     .filter(([key]) => !isNotice({ list: key }))
     .map(([key, list]): Held => ({ key, list, runs: within?.(key) }));
   const lines = [
-    ...(kind === "compensation" ? describe(node, written, true) : describe(node, written, declared)),
+    ...describe(node, written, declared || isUndo),
     ...progressLines(node, steps, within?.(LISTS.pass).branches ?? []),
   ];
-  return nodeOf(kind, kind === "compensation" ? "compensate" : node.name, lines, {
+  return nodeOf(kind, isUndo ? "compensate" : node.name, lines, {
     status: shown ? statusOf(shown) : runs?.otherwise,
-    step: runs ? shown?.id : kind === "compensation" ? undefined : node.name,
+    step: runs ? shown?.id : isUndo ? undefined : node.name,
     ...contentsOf(node, written, held, budget - 1),
   });
 }
