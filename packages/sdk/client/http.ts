@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { describeThrown, excerpt, isJsonObject, type Json, parseJson } from "@waybill/protocol";
+import { describeThrown, excerpt, isJsonObject, type Json, mapValues, parseJson } from "@waybill/protocol";
 import { ApiError } from "../errors.ts";
 import { ROUTES } from "./generated.ts";
 import { type Transport, targetOf } from "./transport.ts";
@@ -41,7 +41,7 @@ export function httpTransport({ url, token, tenant }: Address): {
       });
       status = reply.statusCode;
       if ("raw" in route && status < 300) {
-        const init = { status, headers: { "content-type": String(reply.headers["content-type"]) } };
+        const init = { status, headers: mapValues(reply.headers, String) };
         return new Response(Readable.toWeb(reply.body) as ReadableStream, init);
       }
       text = await reply.body.text();

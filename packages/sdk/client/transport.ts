@@ -35,7 +35,8 @@ export function requestOf(operation: Request["operation"], given: Arguments = {}
   return {
     ...{ operation, headers, signal },
     params: params as Request["params"],
-    query: Object.fromEntries(Object.entries(query).filter(([, value]) => value !== undefined)),
+    // Over HTTP an empty parameter counts as absent, and so it must in this process.
+    query: Object.fromEntries(Object.entries(query).filter(([, value]) => (value ?? "") !== "")),
     body: body === undefined || isFile ? body : stringifyJson(body),
     waitSeconds: wait ?? 0,
   };
