@@ -1,6 +1,6 @@
 import { defineWorkflow, Waybill } from "@waybill/sdk";
 import { expect, onTestFinished, test } from "vitest";
-import { command, eventually, freePort, serve, standIn } from "../support/index.ts";
+import { command, eventFor, eventually, freePort, serve, standIn } from "../support/index.ts";
 import { apart, lookUp, pathTo, settled, together, tokenFor } from "./insight-support.ts";
 
 const TRACE = "0af7651916cd43dd8448eb211c80319c";
@@ -157,6 +157,20 @@ test("an executor that is routed to is asked, and one that is down or foreign co
   const overview = (await server.get("/api/v1/overview")).body;
   expect(overview).toMatchObject({ runs: { total: 2 }, executions: { total: 1 } });
   expect(overview.warnings).toHaveLength(2);
+});
+
+test("a stranger's event with no correlation leads to its deliveries, by its id or its run's", async () => {
+  const [server, partner] = [await serve(), await standIn()];
+  await server.post("/api/v1/subscriptions", { url: partner.url });
+  const event = eventFor(command("core.echo"), "succeeded", {}, { correlationId: null, runId: "theirs" });
+  await server.post("/api/v1/stepflow/events", event);
+  await eventually(() => expect(partner.requests).toHaveLength(1));
+  for (const id of [event.id, "theirs"])
+    expect((await settled(server, id)).items).toMatchObject([
+      { kind: "event", status: "received", envelope: { id: event.id } },
+      { kind: "delivery", status: "delivered" },
+      { kind: "delivery-attempt", name: "HTTP 200" },
+    ]);
 });
 
 test("a token sees its own tenant, and only the kinds that its scopes allow", async () => {

@@ -45,7 +45,6 @@ export class OpenBreakers {
   }
 
   async #publish(): Promise<undefined> {
-    if (!this.#db.replicas) return;
     const replica = this.#replica;
     const own = this.#own();
     const queries = [

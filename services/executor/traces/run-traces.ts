@@ -48,7 +48,8 @@ export class RunTraces implements ExecutorSource {
     this.#watch = new OutboxWatch(outbox, "orchestrator_outbox", platform);
     this.#runs = new Rollup(db, platform, { series: "runs", table: "orchestrator_runs", outcome: OUTCOME });
     this.#breakers = new OpenBreakers(db, platform, breakers);
-    this.sweepers = [this.#runs.sweeper, this.#watch.rollup.sweeper, this.#breakers.sweeper];
+    this.sweepers = [this.#runs.sweeper, this.#watch.rollup.sweeper];
+    if (db.replicas) this.sweepers.push(this.#breakers.sweeper);
     gauge(platform.metrics, "waybill_runs_open", "Runs that have not ended, on any replica.", async () => {
       const [row] = await db.read(countOpenRuns({}));
       return row?.count ?? 0;

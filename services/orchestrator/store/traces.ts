@@ -23,13 +23,16 @@ export const executionsNamed = sql<
   WHERE w.run_id = :id AND e.id = w.execution_id AND ${OURS}
   LIMIT 10`);
 
-/** Likewise the messages: an event by its own id or its run's, and a delivery by its id or its correlation's. */
-export const messagesNamed = sql<{ tenant: string; id: string }, { correlationId: string | null }>(`
-  SELECT correlation_id FROM received_events WHERE event_id = :id AND ${OURS}
+/**
+ * Likewise the messages: an event by its own id or its run's, and a delivery by its id or its correlation's.
+ * An event with no correlation is its own, as it is for its deliveries.
+ */
+export const messagesNamed = sql<{ tenant: string; id: string }, { correlationId: string }>(`
+  SELECT COALESCE(correlation_id, event_id) AS correlation_id FROM received_events WHERE event_id = :id AND ${OURS}
   UNION ALL
   SELECT correlation_id FROM outbox WHERE id = :id AND ${OURS}
   UNION ALL
-  SELECT correlation_id FROM received_events WHERE run_id = :id AND ${OURS}
+  SELECT COALESCE(correlation_id, event_id) FROM received_events WHERE run_id = :id AND ${OURS}
   UNION ALL
   SELECT correlation_id FROM outbox WHERE correlation_id = :id AND ${OURS}
   LIMIT 1`);

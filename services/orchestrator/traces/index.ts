@@ -49,8 +49,8 @@ export class Traces implements OrchestratorSource {
     for (const walk of [executionsOfCorrelation, eventIdsOfCorrelation])
       if ((await db.read<unknown>(walk(id, tenant, 1))).length > 0) return { correlationId: id };
     for (const query of [namedBy(tenant, id), messagesNamed({ tenant, id: toTextColumn(id) })]) {
-      const [row] = await db.read<{ correlationId: string | null }>(query);
-      if (row) return { correlationId: row.correlationId ? fromTextColumn(row.correlationId) : null };
+      const [row] = await db.read<{ correlationId: string }>(query);
+      if (row) return { correlationId: fromTextColumn(row.correlationId) };
     }
     const inTrace = await db.read(executionsOfTrace(w3cTraceId(id), tenant, 1));
     return inTrace.length > 0 ? { correlationId: null } : undefined;

@@ -73,6 +73,7 @@ export class TimelineReader {
     await this.#addMessage(id);
     for (const each of sheet.whileRoom(executionIds)) await this.#addHistory(each);
 
+    if (correlationId !== null && correlationId !== id) await this.#addEvent(correlationId);
     if (correlationId !== null) await this.#addMessages("correlation_id", correlationId);
     else
       for (const each of sheet.whileRoom([...executionIds, ...runIds]))
