@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { consoleFiles } from "./bundle-console.js";
 import { root } from "./install.js";
 
 const dist = join(root, "dist");
@@ -46,6 +47,7 @@ export async function bundle() {
     sourcemap: true,
     write: false,
   });
+  outputFiles.push(.../** @type {typeof outputFiles} */ (await consoleFiles()));
   mkdirSync(dist, { recursive: true });
   // Renamed into place, the shared parts first, so a process that starts during a build finds whole files.
   for (const file of outputFiles.toSorted((a, b) => Number(isShared(b.path)) - Number(isShared(a.path)))) {
