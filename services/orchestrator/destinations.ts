@@ -2,6 +2,7 @@ import { Problem, parseJson } from "@waybill/protocol";
 import {
   type Destination,
   type Destinations,
+  EventCopy,
   eventDestination,
   fromJsonColumn,
   type HttpClient,
@@ -47,7 +48,8 @@ export function orchestratorDestinations(context: OrchestratorContext, receivers
   const read = ({ id, kind, body }: Message, traceparent: string): Promise<unknown> => {
     if (kind === "admission") return admit(context, runner, fromJsonColumn<{ queue: string }>(body).queue);
     if (kind === "trigger") return fireTrigger(context, versions, starts, fromJsonColumn<Firing>(body), id);
-    return events.receive(LOCAL_CALLER, parseJson(body), traceparent);
+    const event = parseJson(body);
+    return events.receive(LOCAL_CALLER, kind === "copy" ? new EventCopy(event) : event, traceparent);
   };
   const self: Destination = {
     concurrency: SELF_CONCURRENCY,

@@ -2,12 +2,14 @@ import { type CommandEnvelope, EVENTS_PATH, type Json, orchestratorTrn, parseJso
 import {
   type Destination,
   type Destinations,
+  EventCopy,
   endpointDestination,
   eventDestination,
   eventRetry,
   postingDestination,
   routedDestination,
   type Settings,
+  Undeliverable,
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { JOB, jobDestination } from "./job-cancellation.ts";
@@ -17,8 +19,13 @@ export const ORCHESTRATOR = "orchestrator";
 /** In one process a delivery takes no socket, only a place in the next commit. */
 const IN_PROCESS_CONCURRENCY = 1024;
 
+const NO_FEED = (): Promise<void> =>
+  Promise.reject(
+    new Undeliverable("This copy is for an orchestrator's feed. Set orchestratorUrl, and redrive it"),
+  );
+
 /** Hands an event to an orchestrator in this process, and resolves once that has stored it. */
-export type EventReceiver = (event: Json, traceparent: string) => Promise<unknown>;
+export type EventReceiver = (event: Json | EventCopy, traceparent: string) => Promise<unknown>;
 
 export function eventDestinationFor({ source, tenant }: CommandEnvelope, settings: Settings): string {
   const ours = settings.orchestratorUrl && source === orchestratorTrn(tenant) ? ORCHESTRATOR : undefined;
@@ -41,17 +48,31 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
   const orchestrator = (): Destination | undefined => {
     const { orchestratorUrl, token } = settings;
     if (builtIn) {
-      const send: Destination["send"] = async ({ body }, traceparent) =>
-        void (await builtIn(parseJson(body), traceparent));
+      const send: Destination["send"] = async ({ kind, body }, traceparent) => {
+        const event = parseJson(body);
+        await builtIn(kind === "copy" ? new EventCopy(event) : event, traceparent);
+      };
       return { concurrency: IN_PROCESS_CONCURRENCY, retry, send };
     }
-    if (orchestratorUrl)
-      return postingDestination(orchestratorUrl.replace(/\/+$/, "") + EVENTS_PATH, token, settings, http);
-    return eventDestination(endpointDestination(settings), settings, http);
+    if (orchestratorUrl) {
+      const url = orchestratorUrl.replace(/\/+$/, "") + EVENTS_PATH;
+      const copies = postingDestination(`${url}?copy=true`, token, settings, http);
+      return withCopiesTo(copies.send, postingDestination(url, token, settings, http));
+    }
+    const endpoint = eventDestination(endpointDestination(settings), settings, http);
+    return endpoint && withCopiesTo(NO_FEED, endpoint);
   };
 
   return (name) => {
     if (name === ORCHESTRATOR) return orchestrator();
     return name.startsWith(JOB) ? job : eventDestination(name, settings, http);
+  };
+}
+
+function withCopiesTo(sendCopy: Destination["send"], destination: Destination): Destination {
+  return {
+    ...destination,
+    send: (message, traceparent) =>
+      (message.kind === "copy" ? sendCopy : destination.send)(message, traceparent),
   };
 }

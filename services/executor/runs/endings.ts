@@ -57,7 +57,15 @@ export class Endings {
       relatedTrns,
     });
     const emitted = outcome.status === "succeeded" ? (options.emissions ?? []) : [];
-    const events = [event, ...emitted.map((emission) => ({ ...event, ...emission }))];
+    const events = [event, ...emitted.map((emission) => ({ ...event, ...emission }))].map(
+      (each) =>
+        ({
+          id: each.id,
+          kind: "event",
+          destination: run.eventDestination,
+          body: stringifyJson(each),
+        }) as const,
+    );
     const copied = this.#copiesEvents && run.eventDestination !== ORCHESTRATOR ? events : [];
     const ended: Run = { ...run, outcome, phase: outcome.status, pollAt: null, eventId, endedAt };
 
@@ -74,14 +82,7 @@ export class Endings {
         endedAt,
       }),
       queries: [
-        ...events.map((each) =>
-          this.#owe(run, {
-            id: each.id,
-            kind: "event",
-            destination: run.eventDestination,
-            body: stringifyJson(each),
-          }),
-        ),
+        ...events.map((each) => this.#owe(run, each)),
         ...copied.map((each) => this.#owe(run, copyOf(each, ORCHESTRATOR))),
         ...(options.stopJob ? this.#cancellation(run) : []),
       ],

@@ -1,5 +1,6 @@
+import { Type } from "@sinclair/typebox";
 import { EVENTS_PATH, EventEnvelope, field } from "@waybill/protocol";
-import { ok, type Route } from "@waybill/runtime";
+import { EventCopy, ok, type Route } from "@waybill/runtime";
 import { EventsQuery, Receipt, ReceivedEvent } from "../events/events.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { WebhookReceipt } from "../triggers/webhooks.ts";
@@ -11,10 +12,16 @@ export const eventRoutes: Route<Orchestrator>[] = [
     aliases: ["/stepflow/events"],
     operation: "receiveEvent",
     summary: "Take an event from an executor, once for each id",
+    query: Type.Object({
+      copy: Type.Optional(field.oneOf(["true"], { description: "Only for the feed: it fires no trigger." })),
+    }),
     body: { schema: EventEnvelope },
     replies: { 200: Receipt },
-    handle: async ({ events }, { caller, header, json }) =>
-      ok(await events.receive(caller, await json({ limits: events.limits }), header("traceparent"))),
+    async handle({ events }, { caller, header, json, query }) {
+      const event = await json({ limits: events.limits });
+      const message = query().copy === "true" ? new EventCopy(event) : event;
+      return ok(await events.receive(caller, message, header("traceparent")));
+    },
   },
   {
     method: "GET",

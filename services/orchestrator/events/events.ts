@@ -18,9 +18,9 @@ import {
   type Caller,
   type Counter,
   counter,
+  EventCopy,
   fromJsonColumn,
   mapPage,
-  originalOf,
   type Prune,
   readPage,
   requireScope,
@@ -92,16 +92,16 @@ export class Events {
     return withEnvelope(resultLimits(this.#context.settings));
   }
 
-  async receive(caller: Caller, envelope: Json, traceparent?: string): Promise<Receipt> {
+  async receive(caller: Caller, message: Json | EventCopy, traceparent?: string): Promise<Receipt> {
     requireScope(caller, "events:write");
-    const sent = parseEvent(envelope);
-    const event = originalOf(sent) ?? sent;
+    const isCopy = message instanceof EventCopy;
+    const event = parseEvent(isCopy ? message.envelope : message);
     requireTenant(caller, event.tenant);
     const attributes = { "waybill.tenant": event.tenant, "waybill.event.id": event.id };
     const parent = traceparentOf(event.traceId, traceparent);
     const span = startSpan("receive event", parent, SpanKind.CONSUMER, attributes);
     try {
-      const first = await this.#store(event, event === sent ? "event" : "copy", span.traceparent ?? parent);
+      const first = await this.#store(event, isCopy ? "copy" : "event", span.traceparent ?? parent);
       // Also for a duplicate, in case a crash fell between storing and applying. The engine ignores a repeat.
       await this.#apply(first);
       this.#received.inc({ duplicate: String(first.event !== event) });

@@ -78,7 +78,7 @@ export function replyQueries(
     destination: origin.replyTo,
     body: stringifyJson(event),
   } as const;
-  const copies = settings.feedRoutedEvents && origin.replyTo !== SELF ? [copyOf(event, SELF)] : [];
+  const copies = settings.feedRoutedEvents && origin.replyTo !== SELF ? [copyOf(reply, SELF)] : [];
   return [reply, ...copies].map((message) => outbox.enqueue({ ...about(execution), ...message }));
 }
 

@@ -100,8 +100,12 @@ export class EventStream {
       return this.#fail(error);
     }
     if (!this.#controller) return;
-    this.wake();
-    this.#cancelCheck = this.#context.clock.after(CHECK_MS, () => void this.#check());
+    const { db, clock } = this.#context;
+    // The body of a reply to HEAD is dropped without being read or cancelled.
+    if (!this.body.locked && clock.now() - this.#sentAt >= KEEP_ALIVE_MS) return this.end();
+    this.#unread ||= db.replicas !== undefined;
+    this.#resume?.();
+    this.#cancelCheck = clock.after(CHECK_MS, () => void this.#check());
   }
 
   #fail(err: unknown): void {

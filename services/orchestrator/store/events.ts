@@ -40,8 +40,9 @@ export const pruneEvents = sql<{ cutoff: number; limit: number }, { receipt: str
                     LIMIT :limit FOR UPDATE SKIP LOCKED)
   RETURNING receipt`);
 
+/** The condition is that of the index by tenant, word for word. */
 export const eventListing: Listing = {
-  select: "SELECT * FROM received_events",
+  select: "SELECT * FROM (SELECT * FROM received_events WHERE COALESCE(arrival, '') <> 'copy') AS events",
   key: "receipt",
   order: "DESC",
   selective: ["run_id", "correlation_id"],

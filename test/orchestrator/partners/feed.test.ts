@@ -32,26 +32,34 @@ test("the feed is paged in order, filtered by type, and has each event once", as
   expect((await api.get(`${FEED}?after=5`)).text).toContain('"data":9007199254740993');
 });
 
-test("events that go to an outside endpoint are in the feed too, but fire no trigger", async () => {
-  const upstream = await standIn(() => ({ status: 503 }));
-  const api = await serve({ eventEndpoint: upstream.url });
-  await api.register({ name: "react", triggers: [{ event: "aionix.*" }], steps: [{ id: "a", set: 1 }] });
-  await api.register(flow({ id: "a", set: 2 }));
-  const { received } = await partner(api, { types: ["aionix.*"] });
-  await api.perform("core.echo", 1);
-  const target = "trn:openact:default:workflow/flow";
-  await api.post(`/api/v1/workflows/${encodeURIComponent(target)}/execute`, command("", {}, { target }));
-  const texts = (requests) => requests.map(({ text }) => text).sort();
-  const sent = texts(await received(2));
-  await expect.poll(() => texts(upstream.requests)).toEqual(sent);
-  const fired = () => api.storage.rows("orchestrator", "SELECT id FROM outbox WHERE kind = 'trigger'");
-  expect(await fired()).toEqual([]);
+test.each(["together", "apart"])(
+  "%s, events for an outside endpoint are in the feed too, but fire no trigger",
+  async (layout) => {
+    const upstream = await standIn(() => ({ status: 503 }));
+    const settings = { eventEndpoint: upstream.url };
+    const api = await serve(settings);
+    const executor =
+      layout === "apart"
+        ? await serve({ ...settings, orchestratorUrl: api.url }, { services: ["executor"] })
+        : api;
+    await api.register({ name: "react", triggers: [{ event: "aionix.*" }], steps: [{ id: "a", set: 1 }] });
+    await api.register(flow({ id: "a", set: 2 }));
+    const { received } = await partner(api, { types: ["aionix.*"] });
+    await executor.perform("core.echo", 1);
+    const target = "trn:openact:default:workflow/flow";
+    await api.post(`/api/v1/workflows/${encodeURIComponent(target)}/execute`, command("", {}, { target }));
+    const texts = (requests) => requests.map(({ text }) => text).sort();
+    const sent = texts(await received(2));
+    await expect.poll(() => texts(upstream.requests)).toEqual(sent);
+    const fired = () => api.storage.rows("orchestrator", "SELECT id FROM outbox WHERE kind = 'trigger'");
+    expect([await fired(), (await api.get(EVENTS)).body.items]).toEqual([[], []]);
 
-  // As when the endpoint is this very server.
-  for (const _ of [1, 2]) await api.post(EVENTS, sent[0]);
-  expect(await fired()).toHaveLength(1);
-  expect((await api.get(`${FEED}?types=aionix.*`)).body.items).toHaveLength(2);
-});
+    // As when the endpoint is this very server.
+    for (const _ of [1, 2]) await api.post(EVENTS, sent[0]);
+    expect(await fired()).toHaveLength(1);
+    expect((await api.get(`${FEED}?types=aionix.*`)).body.items).toHaveLength(2);
+  },
+);
 
 test("a stream follows the feed, resumes with no gap, is kept alive, and ends on shutdown", async () => {
   const clock = movableClock();
@@ -85,6 +93,7 @@ test("a reader that stalls holds little, slows nobody, and then gets everything"
   const api = client(server.url);
   const { feed } = server.services.orchestrator;
   const unread = await feed.stream(LOCAL_CALLER, {}, { signal: new AbortController().signal });
+  const reader = unread.getReader();
   const [stalled] = await once(get(`${api.url}${FEED}/stream`), "response");
   const quick = await listen(api);
   for (const _ of range(1, 12)) await publish(api, "x".repeat(1_000_000));
@@ -99,13 +108,14 @@ test("a reader that stalls holds little, slows nobody, and then gets everything"
   expect([...text.matchAll(/^id: (\d+)\ndata/gm)].map(([, id]) => Number(id))).toEqual(range(1, 12));
   await server.stop();
   // All that an ended stream still has to give is what it was holding.
+  reader.releaseLock();
   expect(await new Response(unread).text()).toBe("retry: 1000\nid: 0\n\n");
 });
 
 test("retention prunes the feed, but not what a paused subscription is owed", async () => {
   const clock = movableClock();
   const api = await serve({ retention: 1000 }, { platform: { clock } });
-  await api.runToEnd(flow({ id: "a", set: 1 }));
+  await api.start(flow({ id: "a", set: 1 }));
   const { path, data } = await partner(api, { paused: true });
   for (const n of [1, 2]) await publish(api, n);
   clock.ahead = 60_000;

@@ -10,6 +10,8 @@ export const partners = `
   CREATE INDEX webhooks_by_subscription ON outbox (tenant, destination, id) WHERE kind = 'webhook';
 
   ALTER TABLE received_events ADD COLUMN arrival TEXT;
+  DROP INDEX received_events_by_tenant;
+  CREATE INDEX received_events_by_tenant ON received_events (tenant, receipt) WHERE COALESCE(arrival, '') <> 'copy';
   DROP INDEX received_events_by_age;
   CREATE INDEX received_events_before_feed ON received_events (received_at) WHERE arrival IS NULL;
 
