@@ -1,4 +1,4 @@
-import type { Assignment, CheckpointReply, PollReply, PollRequest } from "@waybill/protocol";
+import type { Assignment, CheckpointReply, PollReply, PollRequest, Update } from "@waybill/protocol";
 import { backoffMs, type Clock, sleep, within, withJitter } from "@waybill/runtime/time";
 import type { Client } from "../client/client.ts";
 import { clientOn, requestOf, type Transport } from "../client/transport.ts";
@@ -7,6 +7,7 @@ import { registerIfUnknown } from "../workflows/registration.ts";
 import type { WorkflowSpec } from "../workflows/workflow.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Checkpoints } from "./checkpoints.ts";
+import { Lease } from "./lease.ts";
 import { Quarantine } from "./quarantine.ts";
 import { Session, type SessionHost } from "./session.ts";
 
@@ -17,6 +18,8 @@ const POLL_PATIENCE_MS = 5000;
 const GOODBYE_MS = 2000;
 /** One loss is a crash. Two in a row may be the execution's doing. */
 const SUSPECT_LOSSES = 2;
+
+type Polled = PollReply & { sentAt: number };
 
 export interface WorkerSetup {
   id: string;
@@ -42,22 +45,20 @@ export class WorkerLoop {
   /** For each child workflow: its registration while that is under way, then nothing. */
   readonly #children = new WeakMap<WorkflowSpec, Promise<void> | undefined>();
   readonly #halt = new AbortController();
+  readonly #lease: Lease;
+  #polls = 0;
   #leaseMs = 3 * LONGEST_POLL_MS;
   #stopping: Promise<void> | undefined;
   #onEmpty: (() => void) | undefined;
 
   constructor(setup: WorkerSetup) {
-    const { clock, transport, id } = setup;
-    const send = (text: string): Promise<CheckpointReply> =>
-      this.#persistently(() => {
-        const request = { ...requestOf("checkpointWorker", { id }), body: text };
-        return transport(request) as Promise<CheckpointReply>;
-      });
+    const { clock, transport } = setup;
     this.#setup = setup;
+    this.#lease = new Lease(clock);
     this.#api = clientOn(transport);
     this.#host = {
       clock,
-      checkpoints: new Checkpoints(clock, send),
+      checkpoints: new Checkpoints(clock, (body) => this.#checkpoint(body)),
       lingerMs: () => (this.#stopping ? 0 : setup.lingerMs),
       prepare: (child) => this.#prepare(child),
       progressed: (session) => this.#quarantine.clear(session),
@@ -76,7 +77,7 @@ export class WorkerLoop {
 
   /** Rejects if the orchestrator will not have it. Once it runs, it outlasts any outage. */
   async start(): Promise<void> {
-    this.#receive(await this.#poll(0));
+    this.#receive(await this.#poll());
     void this.#pollUntilHalted();
   }
 
@@ -90,7 +91,7 @@ export class WorkerLoop {
   }
 
   async #drain(timeoutMs: number): Promise<void> {
-    const { clock, id, onError } = this.#setup;
+    const { clock } = this.#setup;
     const empty = new Promise<void>((resolve) => {
       this.#onEmpty = resolve;
       if (this.#sessions.size === 0) resolve();
@@ -103,7 +104,14 @@ export class WorkerLoop {
     this.#halt.abort();
     for (const session of [...this.#sessions.values()].reverse()) session.end();
     this.#host.checkpoints.close();
-    await within(clock, GOODBYE_MS, this.#api.removeWorker({ id }).catch(onError));
+    await within(clock, GOODBYE_MS, this.#sayGoodbye());
+  }
+
+  /** The abandoned poll may still be on its way. If the goodbye overtook it, it would take a new lease. */
+  async #sayGoodbye(): Promise<void> {
+    const { id, onError } = this.#setup;
+    await this.#poll().catch(() => {});
+    await this.#api.removeWorker({ id }).catch(onError);
   }
 
   async #pollUntilHalted(): Promise<void> {
@@ -116,16 +124,30 @@ export class WorkerLoop {
     }
   }
 
-  #receive({ leaseMs, updates, assignments, limits }: PollReply): void {
+  #receive({ leaseMs, updates, assignments, limits, sentAt }: Polled): void {
+    const hear = (update: Update): void => this.#sessions.get(update.executionId)?.hear(update);
     this.#leaseMs = leaseMs;
-    for (const update of updates) this.#sessions.get(update.executionId)?.hear(update);
+    for (const update of updates) if (update.status === "over") hear(update);
+    this.#lease.renew(sentAt, leaseMs);
+    // The next poll brings the same news again, if it is still true.
+    if (this.#lease.holds) for (const update of updates) if (update.status !== "over") hear(update);
     for (const assignment of assignments) this.#take(assignment, limits);
   }
 
-  async #poll(wait?: number): Promise<PollReply> {
+  async #checkpoint(body: string): Promise<CheckpointReply> {
+    const { id, transport } = this.#setup;
+    const request = { ...requestOf("checkpointWorker", { id }), body };
+    const reply = (await this.#persistently(() => transport(request))) as CheckpointReply;
+    if (!this.#lease.holds && reply.updates.some(({ status }) => status !== "over"))
+      await new Promise<void>((resolve) => this.#lease.whenHeld(resolve));
+    return reply;
+  }
+
+  /** Without a lease, or for the last time, it asks for an answer at once. */
+  async #poll(): Promise<Polled> {
     const { id, name, catalogue, concurrency, embedded, clock, transport } = this.#setup;
     const body: PollRequest = {
-      ...{ name, concurrency, embedded, workflows: catalogue.offered },
+      ...{ name, concurrency, embedded, workflows: catalogue.offered, serial: ++this.#polls },
       slots: this.#stopping ? 0 : Math.max(0, concurrency - this.#sessions.size),
       holding: [...this.#sessions.values()].map((session) => session.holding),
     };
@@ -134,9 +156,9 @@ export class WorkerLoop {
     const cancel = clock.after(Math.min(this.#leaseMs / 3, LONGEST_POLL_MS) + POLL_PATIENCE_MS, giveUp);
     this.#halt.signal.addEventListener("abort", giveUp);
     try {
-      return (await transport(
-        requestOf("pollWorker", { id, body, wait, signal: patience.signal }),
-      )) as PollReply;
+      const [sentAt, wait] = [clock.now(), this.#lease.holds && !this.#halt.signal.aborted ? undefined : 0];
+      const reply = await transport(requestOf("pollWorker", { id, body, wait, signal: patience.signal }));
+      return { ...(reply as PollReply), sentAt };
     } finally {
       cancel();
       this.#halt.signal.removeEventListener("abort", giveUp);
@@ -151,9 +173,13 @@ export class WorkerLoop {
     const session = new Session(this.#host, assignment, limits);
     this.#sessions.set(executionId, session);
     const workflow = this.#setup.catalogue.find(assignment.workflow, assignment.version);
-    if (this.#stopping || !workflow) session.handBack();
-    else if (losses < SUSPECT_LOSSES) void session.run(workflow);
-    else this.#quarantine.admit(session, () => void session.run(workflow));
+    if (this.#stopping || !workflow) {
+      session.handBack();
+      return;
+    }
+    const run = (): void => this.#lease.whenHeld(() => void session.run(workflow));
+    if (losses < SUSPECT_LOSSES) run();
+    else this.#quarantine.admit(session, run);
   }
 
   /** If it cannot be registered, the step that starts it fails and says that there is no such workflow. */

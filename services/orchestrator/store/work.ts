@@ -45,9 +45,12 @@ export const workOf = sql<{ workerId: string }, Claim>(
   "SELECT execution_id, tenant, fence, news_seq FROM work WHERE worker_id = :workerId",
 );
 
-/** With `certain` at 1, only that of workers that are known to be gone. */
-export const abandonedWork = sql<{ certain: number; limit: number }, Claim>(`
+/**
+ * With `certain` at 1, only that of workers that are known to be gone. With `shared` at 0, an embedded
+ * worker is in this very process, so however late it is, it is not lost.
+ */
+export const abandonedWork = sql<{ certain: number; shared: number; limit: number }, Claim>(`
   SELECT w.execution_id, w.tenant, w.fence, w.news_seq FROM workers k CROSS JOIN work w
-  WHERE k.expires_at < :dbNow AND (k.expires_at = 0 OR :certain = 0)
+  WHERE k.expires_at < :dbNow AND (k.expires_at = 0 OR (:certain = 0 AND k.embedded <= :shared))
     AND w.worker_id = k.id AND w.tenant || '' = k.tenant
   LIMIT :limit`);

@@ -3,7 +3,7 @@ import { toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { wantsWorker } from "../engine/code/claims.ts";
 import type { Runner } from "../executions/runner.ts";
-import { readyWork, workflowsWithReadyWork, workOf } from "../store/work.ts";
+import { type Claim, readyWork, workflowsWithReadyWork, workOf } from "../store/work.ts";
 import { Doorbell } from "./doorbell.ts";
 import { assignmentOf, updateOf } from "./updates.ts";
 
@@ -58,8 +58,8 @@ export class Dispatch {
     return { assignments: [], updates: [] };
   }
 
-  /** A claim that the worker does not list was in a reply that never reached it. */
-  async #updates({ tenant, workerId, holding }: Poll, takeBack: boolean): Promise<Update[]> {
+  async #updates(poll: Poll, takeBack: boolean): Promise<Update[]> {
+    const { tenant, workerId, holding } = poll;
     const { db, settings } = this.#context;
     if (holding.length === 0 && !takeBack) return [];
     const rows = (await db.read(workOf({ workerId }))).filter((row) => row.tenant === tenant);
@@ -68,13 +68,7 @@ export class Dispatch {
       const claim = claims.get(executionId);
       return claim?.fence !== fence || !claims.delete(executionId) || claim.newsSeq > seen;
     });
-    if (takeBack) {
-      await Promise.all(
-        [...claims.values()].map(({ executionId, fence }) =>
-          this.#runner.submit(executionId, { type: "lose", fence, actor: "engine" }),
-        ),
-      );
-    }
+    if (takeBack) await Promise.all([...claims.values()].map((claim) => this.#takeBack(claim, poll)));
     return Promise.all(
       changed.map(async (held) =>
         updateOf(await this.#runner.read(held.executionId, tenant), held, settings.maxAttempts),
@@ -82,27 +76,44 @@ export class Dispatch {
     );
   }
 
+  /** A claim that the worker does not list was in a reply that never reached it, unless it is newer than the list. */
+  async #takeBack({ executionId, fence }: Claim, { serial = Infinity }: Poll): Promise<void> {
+    const holder = (await this.#runner.read(executionId))?.control.code?.holder;
+    if (holder && holder.poll < serial)
+      await this.#runner.submit(executionId, { type: "lose", fence, actor: "engine" });
+  }
+
   async #claim(poll: Poll, signal: AbortSignal): Promise<Assignment[]> {
-    const { workerId, name, actor } = poll;
+    const { workerId, name, actor, serial = 0 } = poll;
     const { maxAttempts } = this.#context.settings;
     for (;;) {
       const ready = (await this.#ready(poll)).filter((id) => !this.#claiming.has(id));
       const wanted = signal.aborted ? [] : ready.slice(0, Math.min(poll.slots, MAX_CLAIMS));
       if (wanted.length === 0) return [];
-      const claimed = await Promise.all(
+      const claimed = await Promise.allSettled(
         wanted.map(async (id) => {
           this.#claiming.add(id);
           try {
-            const state = await this.#runner.submit(id, { type: "claim", workerId, name, actor });
-            return state && assignmentOf(state, workerId, maxAttempts);
+            const state = await this.#runner.submit(id, {
+              type: "claim",
+              workerId,
+              name,
+              actor,
+              poll: serial,
+            });
+            return state?.control.code?.holder?.poll === serial
+              ? assignmentOf(state, workerId, maxAttempts)
+              : undefined;
           } finally {
             this.#claiming.delete(id);
           }
         }),
       );
-      const assignments = claimed.filter((assignment) => assignment !== undefined);
-      // With none, other replicas won them all, and there may be more behind those.
+      const assignments = claimed.flatMap((each) => (each.status === "fulfilled" && each.value) || []);
+      // One claim that fails must not cost the others their reply.
       if (assignments.length > 0) return assignments;
+      for (const each of claimed) if (each.status === "rejected") throw each.reason;
+      // Other replicas won them all, and there may be more behind those.
     }
   }
 

@@ -13,15 +13,18 @@ export function recoverySweeper(context: OrchestratorContext, runner: Runner): S
   const { db, clock, settings } = context;
   const intervalMs = Math.min(LONGEST_INTERVAL_MS, Math.ceil(settings.lease / 3));
   const presence = new Presence(intervalMs + settings.lease / 2);
+  const shared = Number(db.replicas !== undefined);
   let forgetAt = 0;
   return new Sweeper(context, "worker sweep", intervalMs, async () => {
     const now = clock.now();
     // No worker could renew while this service or its store was away, so each gets a whole lease after that.
     const certain = Number(now - presence.since(now) < settings.lease);
-    const abandoned = await db.read(abandonedWork({ certain, limit: BATCH })).catch((error: unknown) => {
-      presence.lapse();
-      throw error;
-    });
+    const abandoned = await db
+      .read(abandonedWork({ certain, shared, limit: BATCH }))
+      .catch((error: unknown) => {
+        presence.lapse();
+        throw error;
+      });
     await Promise.all(
       abandoned.map(({ executionId, fence }) =>
         runner.submit(executionId, { type: "lose", fence, actor: "timer" }),

@@ -18,6 +18,7 @@ import {
   type Caller,
   fromJsonColumn,
   fromTextColumn,
+  isStoreUnavailable,
   mapPage,
   readPage,
   requireScope,
@@ -133,15 +134,18 @@ export class Workers {
   /** Answers once every report is durable. The checkpoints of one request share a commit. */
   async checkpoint(caller: Caller, id: string, body: Json): Promise<CheckpointReply> {
     const { tenant, actor } = this.#identify(caller, id);
-    const { maxAttempts } = this.#context.settings;
+    const { log, settings } = this.#context;
     const updates = expectShape(CheckpointRequest, body, "INVALID_REQUEST").checkpoints.map(async (each) => {
       const { executionId, fence, reports } = each;
-      const state = await this.#runner.submit(
-        executionId,
-        { type: "checkpoint", fence, reports, actor },
-        tenant,
-      );
-      return updateOf(state, each, maxAttempts);
+      const state = await this.#runner
+        .submit(executionId, { type: "checkpoint", fence, reports, actor }, tenant)
+        .catch((err: unknown) => {
+          if (isStoreUnavailable(err)) throw err;
+          // The worker is told to drop this one, or it would repeat the request for ever with the others in it.
+          log.error({ err, executionId }, "a worker's checkpoint could not be stored");
+          return undefined;
+        });
+      return updateOf(state, each, settings.maxAttempts);
     });
     return { updates: await Promise.all(updates) };
   }
