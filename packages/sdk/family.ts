@@ -36,7 +36,7 @@ export interface FamilyOptions extends Omit<WorkerOptions, "workflows"> {
 export class Family {
   readonly #waybill: Waybill;
   readonly #options: FamilyOptions;
-  readonly #members = new Set<string>();
+  readonly #members = new Map<string, Workflow>();
   readonly #workers: Worker[] = [];
 
   constructor(waybill: Waybill, options: FamilyOptions) {
@@ -49,12 +49,13 @@ export class Family {
     return this.#workers.reduce((sum, { active }) => sum + active, 0);
   }
 
-  /** The first function of a name and version stands, so a stand-in that came earlier replaces a child. */
   async add(workflows: readonly Workflow[]): Promise<void> {
     const { adapt = (workflow) => workflow, ...options } = this.#options;
-    const fresh = workflows.filter(({ name, config }) => {
-      const key = JSON.stringify([name, config.version]);
-      return !this.#members.has(key) && this.#members.add(key);
+    const fresh = workflows.filter((workflow) => {
+      const known = this.#members.get(keyOf(workflow));
+      if (known && known.run !== workflow.run)
+        throw new TypeError(`Two workflows are named "${workflow.name}". Rename one, or give it a version.`);
+      return !known && this.#members.set(keyOf(workflow), workflow);
     });
     if (fresh.length === 0) return;
     const watched = fresh.map((workflow) => this.#watched(adapt(workflow)));
@@ -64,9 +65,16 @@ export class Family {
   #watched(workflow: Workflow): Workflow {
     return withStep(workflow, (step) => ({
       runWorkflow: (...args: [unknown, ...unknown[]]) => {
-        if (isWorkflow(args[0])) this.add([args[0]]).catch(this.#options.onError);
+        const [child] = args;
+        // A member of that name and version stands in for the child.
+        if (isWorkflow(child) && !this.#members.has(keyOf(child)))
+          this.add([child]).catch(this.#options.onError);
         return Reflect.apply(step.runWorkflow, step, args);
       },
     }));
   }
+}
+
+function keyOf({ name, config }: Workflow): string {
+  return JSON.stringify([name, config.version]);
 }

@@ -76,9 +76,8 @@ describe.each(Object.keys(MODES))("%s", (mode) => {
       "no-store",
       expect.stringContaining("flowchart"),
     ]);
-    expect(
-      await (await api.getWorkflowDiagram({ name: "flow", query: { format: "json" } })).json(),
-    ).toBeTypeOf("object");
+    const picture = await api.getWorkflowDiagram({ name: "flow", query: { format: "png" } });
+    expect(Buffer.from(await picture.arrayBuffer()).toString("latin1", 0, 4)).toBe("\x89PNG");
     await expect(api.getWorkflowDiagram({ name: "none" })).rejects.toMatchObject({ code: "NOT_FOUND" });
     let streamed = "";
     for await (const text of (await api.streamEvents({ query: { after: "oldest" } })).body.pipeThrough(

@@ -190,6 +190,10 @@ describe("actions", () => {
     const { error, calls } = await testWorkflow(wrong, { actions: { "http.get": {} } });
     expect([error.code, calls()]).toEqual(["INVALID_INPUT", []]);
     expect(error.message).toContain("url");
+    const unaddressed = flow(({ step }) => step.action("mail", "email.send", { ...MAIL, to: "nobody" }));
+    expect((await testWorkflow(unaddressed, { actions: { "email.send": {} } })).error.code).toBe(
+      "INVALID_INPUT",
+    );
   });
 
   test.each([
@@ -248,6 +252,12 @@ describe("workflows", () => {
 
   test("a wrong file, input or setting is refused", async () => {
     await expect(testWorkflow(oneStep("action: core.ecko"))).rejects.toThrow(/:4:\d+.*core\.echo/s);
+    await expect(
+      testWorkflow(
+        flow(() => 1),
+        { workflows: [flow(() => 2)] },
+      ),
+    ).rejects.toThrow("Two workflows");
     await expect(testWorkflow("missing.yaml")).rejects.toThrow("missing.yaml:1:1");
     const typed = flow(() => 1, { input: z.object({ id: z.number() }) });
     await expect(testWorkflow(typed, { input: { id: "7" } })).rejects.toThrow("/input/id");

@@ -39,6 +39,7 @@ test("greets after 30 days, though the first attempt fails", async () => {
   "compilerOptions": {
     "target": "ES2023",
     "module": "NodeNext",
+    "types": ["node"],
     "strict": true,
     "allowImportingTsExtensions": true,
     "noEmit": true

@@ -27,6 +27,9 @@ import { VirtualClock } from "./virtual-clock.ts";
 const SETTABLE = /^(actions|actionModules|max[A-Z]\w+)$/;
 const FOR_EVER = formatDuration(MAX_DURATION_MS);
 
+/** Never used. They turn the messaging actions on, and with that the checks of their inputs. */
+const MESSAGING = { smtpUrl: "smtp://mail.invalid", mailFrom: "test@mail.invalid", slackToken: "never-sent" };
+
 const nextWake = sql<{ now: number; never: number }, { wakeAt: number }>(
   "SELECT wake_at FROM waits WHERE wake_at > :now AND wake_at < :never ORDER BY wake_at LIMIT 1",
 );
@@ -112,6 +115,7 @@ function settingsOf(given: Record<string, unknown>): Settings {
   const written = storable(given, "The settings", UNLIMITED) as JsonObject;
   return settingsFrom({
     ...written,
+    ...MESSAGING,
     allowEnv: ["*"],
     lease: FOR_EVER,
     reaskAfter: FOR_EVER,
