@@ -5,6 +5,7 @@ import { Command } from "commander";
 import { addActionsCommand } from "./commands/actions.ts";
 import { addDataCommands } from "./commands/data.ts";
 import { addInitCommand } from "./commands/init.ts";
+import { addMcpCommands } from "./commands/mcp.ts";
 import { addRunCommand } from "./commands/run/run.ts";
 import { addSecretCommands } from "./commands/secret.ts";
 import { addServerCommands } from "./commands/serve.ts";
@@ -27,6 +28,7 @@ export async function main(argv: string[]): Promise<void> {
     .showHelpAfterError("Add --help to see the options.");
   addServerCommands(program);
   addWorkerCommands(program);
+  addMcpCommands(program);
   addRunCommand(program);
   addValidateCommand(program);
   addInitCommand(program);

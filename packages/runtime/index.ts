@@ -26,6 +26,7 @@ export * from "./http/prefer.ts";
 export * from "./http/route.ts";
 export * from "./http/server.ts";
 export * from "./in-flight.ts";
+export * from "./insight/index.ts";
 export * from "./leases.ts";
 export * from "./outbox/attempts.ts";
 export * from "./outbox/copies.ts";

@@ -137,7 +137,7 @@ export class Orchestrator {
     this.feed = new Feed(context, sequencer);
     this.subscriptions = new Subscriptions(context, sequencer, fanOut);
     this.deliveries = new PartnerDeliveries(context);
-    this.traces = new Traces(context, runner);
+    this.traces = new Traces(context);
     this.diagrams = new Diagrams(versions, runner);
     const receivers = {
       http,

@@ -4,8 +4,6 @@ import { describeThrown } from "@waybill/protocol";
 import { StartupError } from "../startup-error.ts";
 import { traceIdOfNewRoot } from "./spans.ts";
 
-export * from "../insight/index.ts";
-
 const PROTOCOLS = ["http/protobuf", "http/json"] as const;
 type Protocol = (typeof PROTOCOLS)[number];
 

@@ -2,13 +2,13 @@ import type { Route } from "@waybill/runtime";
 import { feedRoutes } from "../feed/routes.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { partnerRoutes } from "../partners/routes.ts";
+import { sopRoutes } from "../sop/routes.ts";
 import { controlRoutes } from "./controls.ts";
 import { diagramRoutes } from "./diagrams.ts";
 import { eventRoutes } from "./events.ts";
 import { executionRoutes } from "./executions.ts";
 import { scheduleRoutes } from "./schedules.ts";
 import { taskRoutes } from "./tasks.ts";
-import { traceRoutes } from "./traces.ts";
 import { workerRoutes } from "./workers.ts";
 import { workflowRoutes } from "./workflows.ts";
 
@@ -23,5 +23,5 @@ export const orchestratorRoutes: Route<Orchestrator>[] = [
   ...partnerRoutes,
   ...workerRoutes,
   ...diagramRoutes,
-  ...traceRoutes,
+  ...sopRoutes,
 ];

@@ -23,7 +23,10 @@ export function executorDestination(
 ): Destination {
   let waiting = 0;
 
-  async function execute({ body, runId: executionId, tenant }: Message, traceparent: string): Promise<void> {
+  async function execute(
+    { body, runId: executionId, tenant }: Message,
+    traceparent: string,
+  ): Promise<number> {
     const stored = fromJsonColumn<CommandEnvelope>(body);
     const command = stored.extensions?.answerer ? await taskLinks.addTo(stored) : stored;
     const text = command === stored ? body : stringifyJson(command);
@@ -51,6 +54,7 @@ export function executorDestination(
       await runner.submit(executionId, { type: "accepted", callee, commandId, runId, actor: ACTOR });
       await events.applyEarlyEvents(tenant, runId);
     }
+    return reply.status;
   }
 
   async function stop({ body, tenant }: Message): Promise<void> {

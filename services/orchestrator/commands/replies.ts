@@ -8,6 +8,7 @@ import {
   outcomeFrom,
   parseEnding,
 } from "@waybill/protocol";
+import { Refused } from "@waybill/runtime";
 import type { LinkReply } from "./executor-link.ts";
 
 /** What an executor's answer means for the step. With no outcome, the run is still going. */
@@ -46,7 +47,7 @@ export function requireAnswer(reply: LinkReply): void {
   const { status } = reply;
   const misdirected = status === 401 || (status >= 300 && status < 400);
   const transient = status === 408 || status === 429 || (status >= 500 && status !== 501);
-  if (misdirected || transient) throw new Error(describe(reply));
+  if (misdirected || transient) throw new Refused(describe(reply), status);
 }
 
 function describe({ status, body }: LinkReply): string {

@@ -12,7 +12,6 @@ import {
   type Window,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import type { Runner } from "../executions/runner.ts";
 import {
   eventIdsOfCorrelation,
   executionsOfCorrelation,
@@ -35,7 +34,7 @@ export class Traces implements OrchestratorSource {
   readonly #watch: OutboxWatch;
   readonly #executions: Rollup;
 
-  constructor(context: OrchestratorContext, _runner?: Runner) {
+  constructor(context: OrchestratorContext) {
     const tallied = { series: "executions", table: "executions", outcome: OUTCOME } as const;
     this.#context = context;
     this.#watch = new OutboxWatch(context.outbox, "outbox", context);

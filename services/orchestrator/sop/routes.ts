@@ -1,4 +1,4 @@
 import type { Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
 
-export const traceRoutes: Route<Orchestrator>[] = [];
+export const sopRoutes: Route<Orchestrator>[] = [];
