@@ -7,6 +7,7 @@ import { ENDINGS } from "../../services/orchestrator/engine/history.ts";
 import { findExecution } from "../../services/orchestrator/store/executions.ts";
 import { readHistory } from "../../services/orchestrator/store/history.ts";
 import { taskViewOf } from "../../services/orchestrator/tasks/views.ts";
+import { codeFaults } from "./code-audit.ts";
 import { historyFaults } from "./history-faults.ts";
 
 const allRuns = sql("SELECT * FROM orchestrator_runs ORDER BY run_id");
@@ -14,7 +15,8 @@ const allEvents = sql("SELECT * FROM orchestrator_outbox WHERE kind = 'event'");
 const allReceived = sql("SELECT event_id FROM received_events");
 const tasksOf = sql("SELECT task FROM tasks WHERE execution_id = :id");
 const leftovers = sql(`
-  SELECT execution_id FROM waits UNION ALL SELECT execution_id FROM slots UNION ALL SELECT execution_id FROM slot_queue`);
+  SELECT execution_id FROM waits UNION ALL SELECT execution_id FROM slots UNION ALL SELECT execution_id FROM slot_queue
+  UNION ALL SELECT execution_id FROM work`);
 const allExecutions = sql("SELECT id FROM executions ORDER BY id");
 
 /** Compares the stores, once all is quiet, with what the outside world was told. */
@@ -32,6 +34,10 @@ export async function audit({ stores, witness }) {
   await auditRuns(runs, stores, witness, check);
   const executions = [];
   for (const id of executionIds) executions.push(await auditExecution(id, runs, stores.orchestrator, check));
+  for (const { state, history } of executions) {
+    const { id } = state.execution;
+    for (const fault of codeFaults(id, history, witness.code)) check(false, `execution ${id}: ${fault}`);
+  }
   auditConcurrency(executions, check);
   for (const { executionId } of await stores.orchestrator.read(leftovers({})))
     check(false, `${executionId} has ended, but still waits or holds a slot`);

@@ -46,12 +46,12 @@ export class Network {
   }
 
   async #arrive(request) {
-    const { url, method, body = "" } = request;
+    const { url, method, body = "", signal } = request;
     const headers = Object.fromEntries(
       Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value]),
     );
     const outsider = this.outsiders.get(url.host);
-    const reply = await (outsider ?? this.#serve)({ url, method, headers, body });
+    const reply = await (outsider ?? this.#serve)({ url, method, headers, body, signal });
     this.world.note(() => `${method} ${url.href} ${body} -> ${reply.status} ${stringifyJson(reply.body)}`);
     this.world.witness.exchange(url, body, reply);
     return {
@@ -62,7 +62,7 @@ export class Network {
   }
 
   /** A load balancer in front of whichever replicas are up. */
-  #serve = async ({ url, method, headers, body }) => {
+  #serve = async ({ url, method, headers, body, signal }) => {
     const { processes, random, witness } = this.world;
     const process = random.pick(processes.filter(({ ready, roles }) => ready && roles.includes(url.host)));
     if (!process) throw new Error("connection refused");
@@ -73,14 +73,19 @@ export class Network {
         [route.path, ...(route.aliases ?? [])].map((path) => match(path, url.pathname)).find(Boolean);
       if (!params) continue;
       const request = {
-        caller: { ...LOCAL_CALLER, name: "client" },
+        caller: { ...LOCAL_CALLER, name: headers.caller ?? "client" },
         param: (name) => decodeURIComponent(params[name]),
         header: (name) => headers[name],
         headers: () => headers,
-        query: () => Object.fromEntries(url.searchParams),
+        query: () =>
+          Object.fromEntries(
+            [...url.searchParams].map(([name, text]) => [name, name === "limit" ? Number(text) : text]),
+          ),
         json: async ({ empty } = {}) => (body ? parseJson(body) : empty),
         bytes: async () => Buffer.from(body),
         waitMs: () => preferredWaitMs(headers.prefer),
+        // A proxy may hide that the caller has given up.
+        signal: () => (signal && random.chance(0.5) ? signal : new AbortController().signal),
       };
       return route.handle(service, request).catch((error) => {
         if (error instanceof Problem) return { status: error.status, body: error.toDocument() };

@@ -42,7 +42,7 @@ export async function meddle({ random, time, call }, id) {
     const deed = random.pick(["cancel", "pause", "retry", "retry", "skip", "skip", "steps", "context"]);
     if (deed === "skip") {
       const step = random.pick((await call("GET", execution)).body.steps);
-      await call("POST", `${execution}/steps/${encodeURIComponent(step.id)}/skip`, { force: true });
+      if (step) await call("POST", `${execution}/steps/${encodeURIComponent(step.id)}/skip`, { force: true });
     } else if (deed === "steps")
       await call("POST", `${execution}/steps`, {
         steps: [{ id: `added${round}`, action: "sim.query", with: {} }],

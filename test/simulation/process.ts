@@ -5,14 +5,13 @@ import { isStoreUnavailable, outboxRoutes } from "@waybill/runtime";
 import { Registry } from "prom-client";
 import { simulatedActions } from "./actions.ts";
 import { faultyDatabase } from "./database.ts";
+import { ProcessClock } from "./process-clock.ts";
 
 /** One life of a process: the real services, on a clock that stops for good when it crashes. */
 export class SimulatedProcess {
-  alive = true;
   ready = false;
   listeners = [];
   routes = [];
-  #frozenUntil = 0;
 
   constructor(world, roles) {
     const { time, random } = world;
@@ -20,19 +19,11 @@ export class SimulatedProcess {
     this.world = world;
     this.roles = roles;
     this.name = `${roles.join("+")}#${++world.lives}`;
-    this.clock = {
-      now: () => time.now() + skew,
-      soon: (callback) => void this.clock.after(0, callback),
-      after: (ms, callback) => {
-        const fire = () => {
-          if (!this.alive) return;
-          if (time.now() < this.#frozenUntil) cancel = time.after(this.#frozenUntil - time.now(), fire);
-          else callback();
-        };
-        let cancel = time.after(ms, fire);
-        return () => cancel();
-      },
-    };
+    this.clock = new ProcessClock(time, skew);
+  }
+
+  get alive() {
+    return this.clock.alive;
   }
 
   sleep = (ms) => new Promise((resolve) => this.clock.after(ms, resolve));
@@ -74,7 +65,7 @@ export class SimulatedProcess {
   crash() {
     if (!this.alive) return;
     const { world } = this;
-    this.alive = false;
+    this.clock.alive = false;
     world.note(`${this.name} crashes`);
     world.processes = world.processes.filter((other) => other !== this);
     world.time.after(
@@ -85,7 +76,7 @@ export class SimulatedProcess {
 
   /** As SIGSTOP does, usually for longer than a lease. */
   freeze() {
-    this.#frozenUntil = this.world.time.now() + this.world.random.between(500, 5000);
+    this.clock.freeze(this.world.random.between(500, 5000));
     this.world.note(`${this.name} freezes`);
   }
 

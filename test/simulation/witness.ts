@@ -1,4 +1,5 @@
 import { canonicalJson, outcomeFrom, parseEnding, parseJson, reportOf } from "@waybill/protocol";
+import { CodeWitness } from "./code-witness.ts";
 
 /** What the outside world has seen. A contradiction is recorded the moment it shows. */
 export class Witness {
@@ -9,6 +10,7 @@ export class Witness {
   events = new Map();
   /** The process that last took each run over. */
   holders = new Map();
+  code = new CodeWitness((text) => this.violation(text));
   #runOfCommand = new Map();
   #performed = new Set();
   #endings = new Map();

@@ -1,6 +1,8 @@
 import { command } from "../support/envelopes.ts";
 import { meddle, people } from "./people.ts";
+import { randomProgram } from "./programs.ts";
 import { seeded } from "./random.ts";
+import { SimulatedWorker } from "./worker.ts";
 import { randomWorkflow, unrulyAction } from "./workflows.ts";
 
 const API = "http://orchestrator/api/v1";
@@ -31,10 +33,32 @@ async function sendCommand({ random, time, call, witness }, index) {
   await call("POST", `http://executor/api/v1/orchestrator/runs/${body.runId}/cancel`);
 }
 
-async function register({ call }, workflow) {
-  const { status, body } = await call("POST", `${API}/workflows`, workflow);
+async function register({ call }, workflow, collection = "workflows") {
+  const { status, body } = await call("POST", `${API}/${collection}`, workflow);
   if (status >= 300)
     throw new Error(`The generated workflow is invalid: ${body.detail}\n${JSON.stringify(workflow)}`);
+}
+
+/**
+ * Registers a child and the parent that calls it. In two seeds of five, one or both are functions, and
+ * workers run them.
+ */
+async function deploy(world, random, steady) {
+  const inCode = world.seed % 5 < 3 ? [] : random.pick([["parent"], ["parent", "child"], ["child"]]);
+  const shapes = {
+    child: { steady, depth: 1 },
+    parent: { steady, child: "child", depth: steady && !inCode.includes("parent") ? 3 : 2 },
+  };
+  const programs = [];
+  for (const [name, shape] of Object.entries(shapes)) {
+    if (inCode.includes(name)) {
+      const program = randomProgram(random, name, shape);
+      programs.push(program);
+      const { retry: _, ...described } = program.config;
+      await register(world, described, "code-workflows");
+    } else await register(world, randomWorkflow(random, name, shape));
+  }
+  if (programs.length > 0) random.several(1, 3, () => void new SimulatedWorker(world, programs).boot());
 }
 
 async function start({ call, witness }, n, more) {
@@ -49,8 +73,7 @@ async function start({ call, witness }, n, more) {
 
 async function runWorkflows(world) {
   const { random, time, call, witness } = world;
-  await register(world, randomWorkflow(random, "child", { depth: 1 }));
-  await register(world, randomWorkflow(random, "parent", { child: "child" }));
+  await deploy(world, random, false);
   const triggers = [{ event: "waybill.execution.failed", input: { n: 0 } }];
   if (random.chance(0.3)) await register(world, { name: "alarm", triggers, steps: [{ id: "note", set: 1 }] });
   if (random.chance(0.2)) world.spawn(tick(world));
@@ -95,13 +118,7 @@ export function unrulyWorkload(world) {
 /** The same workflows for a seed whatever faults strike, and ones whose results do not depend on timing. */
 export function steadyWorkload(world) {
   const random = seeded(-world.seed);
-  const child = randomWorkflow(random, "child", { steady: true, depth: 1 });
-  const parent = randomWorkflow(random, "parent", { steady: true, child: "child", depth: 3 });
   const n = random.between(0, 3);
-  world.spawn(
-    register(world, child)
-      .then(() => register(world, parent))
-      .then(() => start(world, n)),
-  );
+  world.spawn(deploy(world, random, true).then(() => start(world, n)));
   return people(world, true);
 }

@@ -1,8 +1,10 @@
 import { SCHEMAS } from "@waybill/host";
 import { defaultSettings, openSqliteInMemory, sql } from "@waybill/runtime";
 import { audit } from "./audit.ts";
+import { workAudit } from "./code-audit.ts";
 import { Network } from "./network.ts";
 import { addOutsiders, persistentClient } from "./outsiders.ts";
+import { partners } from "./partners.ts";
 import { SimulatedProcess } from "./process.ts";
 import { seeded } from "./random.ts";
 import { EPOCH, VirtualTime } from "./virtual-time.ts";
@@ -10,6 +12,8 @@ import { Witness } from "./witness.ts";
 
 const FAULTY_MS = 10_000;
 const PATIENCE_MS = 3_000_000;
+/** Sabotage often leaves something stuck, and waiting that out takes long. */
+const SABOTAGED_PATIENCE_MS = 60_000;
 
 const BOTH = ["executor", "orchestrator"];
 const TOPOLOGIES = [
@@ -28,6 +32,9 @@ const FAULT_RATES = {
   duplicate: 0.3,
   delay: 0.3,
   refuse: 0.8,
+  killWorker: 0.08,
+  freezeWorker: 0.15,
+  stopWorker: 0.08,
 };
 
 const SETTINGS = {
@@ -70,7 +77,7 @@ export async function simulate(seed, { sabotage, trace, faulty = true, workload 
     const found = settled ? await audit(world) : { runs: [], states: [] };
     return { ...found, violations: witness.violations, struck: world.faults.struck };
   } finally {
-    for (const process of world.processes) process.alive = false;
+    for (const process of world.processes) process.clock.alive = false;
     await time.drive(Promise.all(Object.values(stores).map((store) => store.close())));
   }
 }
@@ -91,6 +98,7 @@ async function createWorld(seed, { sabotage, trace, faulty }) {
     seed,
     time,
     random,
+    patienceMs: sabotage ? SABOTAGED_PATIENCE_MS : PATIENCE_MS,
     lives: 0,
     processes: [],
     clients: 0,
@@ -137,10 +145,13 @@ async function play(world, workload) {
   const { time, stores, witness } = world;
   for (const roles of world.layout) void new SimulatedProcess(world, roles).boot();
   const everySecond = workload(world);
+  const auditWork = workAudit(world);
+  const owedToPartners = [0, 4].includes(world.seed % 7) ? partners(world) : undefined;
   for (;;) {
     await time.sleep(1000);
     await everySecond();
-    const open = [];
+    await auditWork();
+    const open = (await owedToPartners?.()) ?? [];
     for (const service of BOTH) {
       const rows = await stores[service].read(openWork[service]({}));
       open.push(...rows);
@@ -149,7 +160,7 @@ async function play(world, workload) {
     }
     if (witness.violations.length > 0) return false;
     if (open.length === 0 && world.clients === 0) return true;
-    if (time.now() > EPOCH + PATIENCE_MS) {
+    if (time.now() > EPOCH + world.patienceMs) {
       witness.violation(`never ended: ${JSON.stringify(open)}, and ${world.clients} clients still wait`);
       return false;
     }
