@@ -7,10 +7,12 @@ const TIMEOUT_MS = 60_000;
  * measures, so it uses undici's lowest level: no streams, and one kept-alive connection for each caller.
  */
 export class Client {
+  readonly url: string;
   readonly #pool: Pool;
 
   constructor(port: number) {
-    this.#pool = new Pool(`http://127.0.0.1:${port}`, {
+    this.url = `http://127.0.0.1:${port}`;
+    this.#pool = new Pool(this.url, {
       headersTimeout: TIMEOUT_MS,
       bodyTimeout: TIMEOUT_MS,
     });

@@ -22,8 +22,8 @@ export interface Figures {
 export async function measure(system: System, size: number, options: Options): Promise<Figures> {
   const sandbox = new Sandbox(options.profile);
   try {
-    const { itemsPerOperation = 1 } = system;
-    const operations = Math.ceil(size / itemsPerOperation);
+    const { itemsPerOperation = 1, share = 1, mostAlone = MOST_ALONE } = system;
+    const operations = Math.ceil((size * share) / itemsPerOperation);
     const items = operations * itemsPerOperation;
     const session = await system.start(sandbox);
     const drive = driver(session);
@@ -34,7 +34,7 @@ export async function measure(system: System, size: number, options: Options): P
       (await session.usage?.()) ?? {},
       (total, name) => (total - (before?.[name] ?? 0)) / items,
     );
-    const alone = options.inFlight === 1 ? loaded : await drive(Math.min(operations, MOST_ALONE), 1);
+    const alone = options.inFlight === 1 ? loaded : await drive(Math.min(operations, mostAlone), 1);
     return {
       usage,
       perSecond: items / (loaded.totalMs / 1000),

@@ -40,7 +40,10 @@ export async function runWorkload(workload: Workload, options: Options): Promise
     median: medians(rounds),
     rounds,
   }));
-  const baselines = measured.filter(({ name }) => workload.baselines.includes(name));
+  const fastestFirst = measured.toSorted((a, b) => b.median.perSecond - a.median.perSecond);
+  const baselines = workload.baselines.flatMap(
+    (names) => fastestFirst.find(({ name }) => [names].flat().includes(name)) ?? [],
+  );
   const systems = measured.map((result) => ({
     ...result,
     ratios: Object.fromEntries(

@@ -11,7 +11,9 @@ const STOP_TIMEOUT_MS = 10_000;
 
 /** The caller's own settings must not change what is measured, or send any of it elsewhere. */
 const cleanEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(WAYBILL|OPENACT|OTEL|RESTATE)_|_proxy$/i.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(WAYBILL|OPENACT|OTEL|RESTATE|DBOS)_|_proxy$/i.test(name),
+  ),
 );
 
 export interface Program {
@@ -37,14 +39,14 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 /** The folder, processes and connections of one round. None outlives it, however the benchmark ends. */
 export class Sandbox {
   readonly folder = mkdtempSync(join(tmpdir(), "waybill-bench-"));
-  /** Where CPU profiles go, if they were asked for. */
-  readonly profileFolder: string | undefined;
+  /** Node's flags for a CPU profile, if one was asked for. */
+  readonly profiling: string[];
   readonly #running: Running[] = [];
   readonly #clients: Client[] = [];
   readonly #deferred: (() => Promise<void>)[] = [];
 
   constructor(profileFolder: string | undefined) {
-    this.profileFolder = profileFolder;
+    this.profiling = profileFolder ? ["--cpu-prof", `--cpu-prof-dir=${profileFolder}`] : [];
     process.on("exit", this.#destroy);
   }
 

@@ -11,7 +11,7 @@ import type { Program, Sandbox } from "./sandbox.ts";
 export async function launchServer(
   sandbox: Sandbox,
   name: string,
-  extras: Pick<Program, "env" | "fixture"> = {},
+  { flags = [], ...extras }: Pick<Program, "env" | "fixture"> & { flags?: string[] } = {},
 ): Promise<number> {
   const outfile = join(PEERS_FOLDER, "servers", `${name}.mjs`);
   await build({
@@ -23,6 +23,6 @@ export async function launchServer(
     format: "esm",
   });
   const port = await freePort();
-  sandbox.launch({ name, command: process.execPath, args: [outfile, String(port)], ...extras });
+  sandbox.launch({ name, command: process.execPath, args: [...flags, outfile, String(port)], ...extras });
   return port;
 }

@@ -9,8 +9,8 @@ export interface Workload {
   /** For operations so large that they run one at a time, whatever `--in-flight` says. */
   serial?: boolean;
   systems: System[];
-  /** The systems that every throughput is divided by. */
-  baselines: string[];
+  /** The systems that every throughput is divided by. A list stands for the fastest in it. */
+  baselines: (string | string[])[];
 }
 
 export interface System {
@@ -18,6 +18,10 @@ export interface System {
   description: string;
   /** If one operation holds many items, `size` and the throughput count those. */
   itemsPerOperation?: number;
+  /** The part of `size` that it does: all, unless it is far slower than the others. */
+  share?: number;
+  /** How many operations are timed one at a time, at most. */
+  mostAlone?: number;
   /** Everything that it starts in the sandbox ends with the round. */
   start(sandbox: Sandbox): Promise<Session>;
 }

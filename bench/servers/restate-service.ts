@@ -1,6 +1,7 @@
 // The handlers that Restate calls, over HTTP/2 so that it can use its faster, bidirectional protocol.
 import { createServer, type Http2ServerRequest, type Http2ServerResponse } from "node:http2";
 import type { CommandEnvelope } from "../../protocol/index.ts";
+import { count, type Input } from "./counting.ts";
 
 /** The part of the SDK that is used here. Its own types are absent until the peers are installed. */
 interface Sdk {
@@ -32,7 +33,18 @@ const core = restate.service({
   handlers: { echo: async (_context: unknown, command: CommandEnvelope) => command.parameters.input },
 });
 
-createServer(restate.createEndpointHandler({ services: [core] })).listen(
+interface Context {
+  run(name: string, work: () => Promise<number>): Promise<number>;
+}
+
+const code = restate.service({
+  name: "code",
+  handlers: {
+    count: (context: Context, input: Input) => count(input, (name, work) => context.run(name, work)),
+  },
+});
+
+createServer(restate.createEndpointHandler({ services: [core, code] })).listen(
   Number(process.argv[2]),
   "127.0.0.1",
 );

@@ -8,14 +8,14 @@ const MS_PER_TICK = 10;
 const TOTALS = `
   SELECT pg_snapshot_xmax(pg_current_snapshot())::text::bigint AS "Commits",
          SUM(calls) FILTER (WHERE query !~* '^\\s*(BEGIN|COMMIT)') AS "Statements",
-         SUM(rows) FILTER (WHERE query ~* '^\\s*(INSERT|UPDATE|DELETE)') AS "Rows written",
+         SUM(rows) FILTER (WHERE query ~* '^\\s*(INSERT|UPDATE|DELETE|WITH.*(INSERT INTO|\\mSET\\M))') AS "Rows written",
          pg_current_wal_lsn() - '0/0' AS "WAL bytes",
          pg_database_size(current_database()) AS "Stored bytes"
   FROM pg_stat_statements`;
 
 /** The same work on a new PostgreSQL with default durability, and what it costs the database. */
 export function onPostgres(
-  begin: (sandbox: Sandbox, env: Record<string, string>) => Promise<Session>,
+  begin: (sandbox: Sandbox, env: Record<string, string>, url: string) => Promise<Session>,
 ): System {
   return {
     name: "waybill-postgres",
@@ -25,7 +25,7 @@ export function onPostgres(
       sandbox.defer(postgres.remove);
       await queryPostgres(postgres.url, "CREATE EXTENSION pg_stat_statements");
       return {
-        ...(await begin(sandbox, { WAYBILL_DATABASE_URL: postgres.url })),
+        ...(await begin(sandbox, { WAYBILL_DATABASE_URL: postgres.url }, postgres.url)),
         async usage() {
           const [totals = {}] = await queryPostgres(postgres.url, TOTALS);
           const counts = Object.entries(totals).map(([name, total]) => [name, Number(total)]);

@@ -10,8 +10,7 @@ const LAUNCHER = join(import.meta.dirname, "..", "..", "bin", "waybill.js");
 /** The built `waybill serve` on SQLite, with no setting changed but the port and those in `env`. */
 export async function startWaybill(sandbox: Sandbox, env: Record<string, string> = {}): Promise<Client> {
   const port = await freePort();
-  const profiling = sandbox.profileFolder ? ["--cpu-prof", `--cpu-prof-dir=${sandbox.profileFolder}`] : [];
-  const args = [...profiling, LAUNCHER, "serve", "--port", String(port)];
+  const args = [...sandbox.profiling, LAUNCHER, "serve", "--port", String(port)];
   sandbox.launch({ name: "waybill", command: process.execPath, args, env });
   const client = sandbox.connect(port);
   await sandbox.until("Waybill to be ready", () => client.get("/readyz"));
