@@ -15,6 +15,7 @@ const workspace = {
   "@waybill/console": "./packages/console/index.ts",
   "@waybill/sdk": "./packages/sdk/index.ts",
   "@waybill/sdk/testing": "./packages/sdk/testing/index.ts",
+  "@waybill/sdk/family": "./packages/sdk/family.ts",
   "@waybill/executor": "./services/executor/index.ts",
   "@waybill/orchestrator": "./services/orchestrator/index.ts",
 };

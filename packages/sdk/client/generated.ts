@@ -557,6 +557,12 @@ export interface Operations {
    */
   receiveEvent: {
     request: {
+      query?: {
+        /**
+         * Only for the feed: it fires no trigger.
+         */
+        copy?: "true";
+      };
       body: EventEnvelope;
     };
     reply: EventReceipt;
@@ -594,6 +600,212 @@ export interface Operations {
       body: unknown;
     };
     reply: WebhookReceipt;
+  };
+  /**
+   * Read the tenant's events in order, from a cursor
+   */
+  listEvents: {
+    request: {
+      query?: {
+        /**
+         * A cursor, `oldest` or `now` (oldest).
+         */
+        after?: string;
+        /**
+         * Event types, separated by commas; `*` stands for any characters.
+         */
+        types?: string;
+        /**
+         * Items in a page (100).
+         */
+        limit?: number;
+        /**
+         * The `nextCursor` of the page before.
+         */
+        cursor?: string;
+      };
+    };
+    reply: FeedPage;
+  };
+  /**
+   * Follow the tenant's events as server-sent events; Last-Event-ID resumes
+   */
+  streamEvents: {
+    request: {
+      query?: {
+        /**
+         * A cursor, `oldest` or `now` (now).
+         */
+        after?: string;
+        /**
+         * Event types, separated by commas; `*` stands for any characters.
+         */
+        types?: string;
+      };
+    };
+    reply: Response;
+  };
+  /**
+   * Have the tenant's events posted to a URL, signed
+   */
+  createSubscription: {
+    request: {
+      body: NewSubscription;
+    };
+    reply: SubscriptionWithSecret;
+  };
+  /**
+   * List subscriptions, oldest first
+   */
+  listSubscriptions: {
+    request: {
+      query?: {
+        /**
+         * Items in a page (100).
+         */
+        limit?: number;
+        /**
+         * The `nextCursor` of the page before.
+         */
+        cursor?: string;
+      };
+    };
+    reply: {
+      items: Subscription[];
+      nextCursor: string | null;
+    };
+  };
+  /**
+   * Read a subscription
+   */
+  getSubscription: {
+    request: {
+      id: string;
+    };
+    reply: Subscription;
+  };
+  /**
+   * Change the given fields of a subscription
+   */
+  changeSubscription: {
+    request: {
+      id: string;
+      body: SubscriptionChange;
+    };
+    reply: Subscription;
+  };
+  /**
+   * Delete a subscription, and withdraw what it is owed
+   */
+  deleteSubscription: {
+    request: {
+      id: string;
+    };
+    reply: {
+      id: string;
+      deleted: true;
+    };
+  };
+  /**
+   * Send a subscription nothing, and keep what it is owed
+   */
+  pauseSubscription: {
+    request: {
+      id: string;
+    };
+    reply: Subscription;
+  };
+  /**
+   * Send a subscription what it missed, and go on
+   */
+  resumeSubscription: {
+    request: {
+      id: string;
+    };
+    reply: Subscription;
+  };
+  /**
+   * Make a new secret; the old one signs too until the overlap ends
+   */
+  rotateSubscriptionSecret: {
+    request: {
+      id: string;
+      body?: SecretRotation;
+    };
+    reply: SubscriptionWithSecret;
+  };
+  /**
+   * Send the events after a cursor or a time again
+   */
+  replaySubscription: {
+    request: {
+      id: string;
+      body: SubscriptionReplay;
+    };
+    reply: Subscription;
+  };
+  /**
+   * List the deliveries to subscriptions with their attempts, newest first
+   */
+  listDeliveries: {
+    request: {
+      query?: {
+        /**
+         * Only this subscription's.
+         */
+        subscriptionId?: string;
+        status?: "pending" | "delivered" | "dead" | "withdrawn";
+        /**
+         * Only those about this run or execution.
+         */
+        runId?: string;
+        /**
+         * Only those with this correlation id.
+         */
+        correlationId?: string;
+        /**
+         * Items in a page (100).
+         */
+        limit?: number;
+        /**
+         * The `nextCursor` of the page before.
+         */
+        cursor?: string;
+      };
+    };
+    reply: {
+      items: PartnerDelivery[];
+      nextCursor: string | null;
+    };
+  };
+  /**
+   * Send the dead deliveries of one subscription, or of all, again
+   */
+  redriveDeliveries: {
+    request: {
+      body?: DeliveriesRedrive;
+    };
+    reply: {
+      redriven: number;
+    };
+  };
+  /**
+   * Read a delivery to a subscription
+   */
+  getDelivery: {
+    request: {
+      id: string;
+    };
+    reply: PartnerDelivery;
+  };
+  /**
+   * Send a dead delivery to its subscription again
+   */
+  redriveDelivery: {
+    request: {
+      id: string;
+    };
+    reply: PartnerDelivery;
   };
   /**
    * Register a workflow whose function workers have
@@ -658,6 +870,48 @@ export interface Operations {
     };
   };
   /**
+   * Draw a workflow
+   */
+  getWorkflowDiagram: {
+    request: {
+      name: string;
+      query?: {
+        /**
+         * Left out, mermaid.
+         */
+        format?: "mermaid" | "ascii" | "svg" | "png";
+        /**
+         * Left out, the latest.
+         */
+        version?: string;
+        /**
+         * Reply with JSON that holds the diagram.
+         */
+        wrap?: "json";
+      };
+    };
+    reply: Response;
+  };
+  /**
+   * Draw an execution, with the status of each step
+   */
+  getExecutionDiagram: {
+    request: {
+      id: string;
+      query?: {
+        /**
+         * Left out, mermaid.
+         */
+        format?: "mermaid" | "ascii" | "svg" | "png";
+        /**
+         * Reply with JSON that holds the diagram.
+         */
+        wrap?: "json";
+      };
+    };
+    reply: Response;
+  };
+  /**
    * List deliveries, newest first
    */
   listOutbox: {
@@ -713,6 +967,43 @@ export interface Operations {
       id: string;
     };
     reply: Delivery;
+  };
+  /**
+   * Read the timeline that a correlation, trace, execution, task, command, run, event or delivery id is in
+   */
+  getCorrelation: {
+    request: {
+      id: string;
+      query?: {
+        /**
+         * Items from each service (1,000).
+         */
+        limit?: number;
+        /**
+         * Only what the executor in this process knows.
+         */
+        service?: "executor";
+      };
+    };
+    reply: Timeline;
+  };
+  /**
+   * Read throughput, failures, latency and backlogs
+   */
+  getOverview: {
+    request: {
+      query?: {
+        /**
+         * How far back, from 1m to 30d (1h).
+         */
+        window?: string;
+        /**
+         * Only what the executor in this process knows.
+         */
+        service?: "executor";
+      };
+    };
+    reply: Overview;
   };
 }
 /**
@@ -1408,6 +1699,255 @@ export interface WebhookReceipt {
    */
   executionId: string | null;
 }
+export interface FeedPage {
+  items: {
+    specversion: "1.0";
+    /**
+     * The same on every delivery attempt.
+     */
+    id: string;
+    /**
+     * The TRN of the sender.
+     */
+    source: string;
+    /**
+     * For a run: aionix.openact.action. and one of succeeded, failed, cancelled, timed_out.
+     */
+    type: string;
+    time: string;
+    datacontenttype?: string | null;
+    /**
+     * For a run: `status`, `commandId`, `durationMs`, and `output` or `error`.
+     */
+    data: unknown;
+    aionixSchemaVersion: string;
+    tenant: string;
+    /**
+     * The command's, as it was sent.
+     */
+    traceId: string;
+    /**
+     * The command's target.
+     */
+    resourceTrn: string;
+    /**
+     * The run that ended.
+     */
+    runId?: string | null;
+    /**
+     * The command's.
+     */
+    correlationId?: string | null;
+    relatedTrns?: string[] | null;
+    actorTrn?: string | null;
+    /**
+     * This event's place in the feed.
+     */
+    cursor: string;
+  }[];
+  nextCursor: string | null;
+  /**
+   * Where this page ended. Unlike `nextCursor` it is never null.
+   */
+  lastCursor: string;
+}
+export interface NewSubscription {
+  /**
+   * Where each event is posted: an http or https URL.
+   */
+  url: string;
+  /**
+   * With none, every event is sent.
+   *
+   * @maxItems 100
+   *
+   * Items: An event type; `*` stands for any characters.
+   */
+  types?: string[];
+  description?: string | null;
+  /**
+   * While it is, events are kept for it and none is sent.
+   */
+  paused?: boolean;
+  /**
+   * `envelope` unless given.
+   */
+  format?: "envelope" | "cloudevents";
+}
+export interface SubscriptionWithSecret {
+  id: string;
+  tenant: string;
+  /**
+   * Where each event is posted: an http or https URL.
+   */
+  url: string;
+  /**
+   * With none, every event is sent.
+   *
+   * @maxItems 100
+   *
+   * Items: An event type; `*` stands for any characters.
+   */
+  types: string[];
+  description: string | null;
+  /**
+   * While it is, events are kept for it and none is sent.
+   */
+  paused: boolean;
+  /**
+   * How far into the event feed its deliveries have been made.
+   */
+  cursor: string;
+  /**
+   * The events after `cursor`, of any type.
+   */
+  backlog: number;
+  /**
+   * Until then, an earlier secret signs too.
+   */
+  overlapEndsAt: string | null;
+  createdAt: string;
+  /**
+   * It is not shown again.
+   */
+  secret: string;
+  /**
+   * `envelope` unless given.
+   */
+  format: "envelope" | "cloudevents";
+}
+export interface Subscription {
+  id: string;
+  tenant: string;
+  /**
+   * Where each event is posted: an http or https URL.
+   */
+  url: string;
+  /**
+   * With none, every event is sent.
+   *
+   * @maxItems 100
+   *
+   * Items: An event type; `*` stands for any characters.
+   */
+  types: string[];
+  description: string | null;
+  /**
+   * While it is, events are kept for it and none is sent.
+   */
+  paused: boolean;
+  /**
+   * How far into the event feed its deliveries have been made.
+   */
+  cursor: string;
+  /**
+   * The events after `cursor`, of any type.
+   */
+  backlog: number;
+  /**
+   * Until then, an earlier secret signs too.
+   */
+  overlapEndsAt: string | null;
+  createdAt: string;
+  /**
+   * `envelope` unless given.
+   */
+  format: "envelope" | "cloudevents";
+}
+export interface SubscriptionChange {
+  /**
+   * Where each event is posted: an http or https URL.
+   */
+  url?: string;
+  /**
+   * With none, every event is sent.
+   *
+   * @maxItems 100
+   *
+   * Items: An event type; `*` stands for any characters.
+   */
+  types?: string[];
+  description?: string | null;
+  /**
+   * While it is, events are kept for it and none is sent.
+   */
+  paused?: boolean;
+  /**
+   * `envelope` unless given.
+   */
+  format?: "envelope" | "cloudevents";
+}
+export interface SecretRotation {
+  /**
+   * How long earlier secrets go on signing too (24h).
+   */
+  overlap?: string;
+}
+export interface SubscriptionReplay {
+  /**
+   * A cursor of the event feed, or `oldest`.
+   */
+  after?: string;
+  /**
+   * Instead of `after`: the events stored from this time on.
+   */
+  since?: string;
+}
+export interface PartnerDelivery {
+  /**
+   * Sent as `webhook-id`.
+   */
+  id: string;
+  /**
+   * The service that owes the message.
+   */
+  service: string;
+  kind: "command" | "event" | "cancel" | "admission" | "trigger" | "webhook" | "copy";
+  tenant: string;
+  destination: string;
+  /**
+   * The run or execution that the message is about.
+   */
+  runId: string;
+  correlationId: string;
+  status: "pending" | "delivered" | "dead" | "withdrawn";
+  attempts: number;
+  nextAttemptAt: string | null;
+  lastError: string | null;
+  /**
+   * The first attempt and the latest ones, 20 at most, oldest first.
+   */
+  log: {
+    /**
+     * When it began.
+     */
+    at: string;
+    durationMs: number;
+    /**
+     * The receiver's HTTP status, if it gave one.
+     */
+    status: number | null;
+    /**
+     * Null if the attempt succeeded.
+     */
+    error: string | null;
+  }[];
+  createdAt: string;
+  endedAt: string | null;
+  /**
+   * Null for a cancel request, which may hold credentials.
+   */
+  envelope: unknown;
+  subscriptionId: string;
+  eventId: string;
+  eventType: string;
+}
+export interface DeliveriesRedrive {
+  /**
+   * Only this subscription's.
+   */
+  subscriptionId?: string;
+}
 export interface CodeWorkflow {
   name: string;
   /**
@@ -1855,7 +2395,7 @@ export interface Delivery {
    * The service that owes the message.
    */
   service: string;
-  kind: "command" | "event" | "cancel" | "admission" | "trigger";
+  kind: "command" | "event" | "cancel" | "admission" | "trigger" | "webhook" | "copy";
   tenant: string;
   destination: string;
   /**
@@ -1891,6 +2431,294 @@ export interface Delivery {
    * Null for a cancel request, which may hold credentials.
    */
   envelope: unknown;
+}
+export interface Timeline {
+  tenant: string;
+  /**
+   * Null if the id is a trace's.
+   */
+  correlationId: string | null;
+  /**
+   * Depth first: the rows of a waterfall, from the top.
+   */
+  items: {
+    /**
+     * The kind, a colon and a key. It stays the same from call to call.
+     */
+    id: string;
+    /**
+     * An earlier item.
+     */
+    parentId: string | null;
+    /**
+     * How many ancestors it has.
+     */
+    depth: number;
+    kind:
+      | "execution"
+      | "claim"
+      | "step"
+      | "attempt"
+      | "task"
+      | "note"
+      | "command"
+      | "heartbeat"
+      | "completion"
+      | "event"
+      | "delivery"
+      | "delivery-attempt"
+      | "run";
+    service: "orchestrator" | "executor";
+    name: string;
+    /**
+     * The record's own, in lower case.
+     */
+    status: string;
+    /**
+     * The status, as a colour.
+     */
+    tone: "ok" | "failed" | "active" | "neutral";
+    startedAt: string;
+    /**
+     * Null while it lasts. An instant ends as it starts.
+     */
+    endedAt: string | null;
+    /**
+     * In one line.
+     */
+    error: string | null;
+    executionId?: string;
+    stepId?: string;
+    taskId?: string;
+    commandId?: string;
+    runId?: string;
+    eventId?: string;
+    deliveryId?: string;
+    /**
+     * Of a command or an event.
+     */
+    envelope?: unknown;
+    /**
+     * What else is known: input, output, progress.
+     */
+    data?: unknown;
+    /**
+     * A large `envelope` or `data` is given as the start of its text.
+     */
+    clipped?: boolean;
+  }[];
+  /**
+   * There is more than `limit` allows.
+   */
+  truncated: boolean;
+  /**
+   * What is missing, and why.
+   */
+  warnings: string[];
+}
+export interface Overview {
+  tenant: string;
+  from: string;
+  to: string;
+  bucketMs: number;
+  runs: {
+    total: number;
+    succeeded: number;
+    failed: number;
+    cancelled: number;
+    timedOut: number;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p50Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p95Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p99Ms: number | null;
+    /**
+     * Oldest first, with no gaps.
+     */
+    buckets: {
+      start: string;
+      total: number;
+      succeeded: number;
+      failed: number;
+      cancelled: number;
+      timedOut: number;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p50Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p95Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p99Ms: number | null;
+      /**
+       * With `service`, for merging: how many took about 2^(key / 8) - 1 ms.
+       */
+      histogram?: {
+        /**
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "^\d{1,3}$".
+         *
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "tsType".
+         */
+        [k: string]: number | "unknown";
+      };
+    }[];
+  } | null;
+  executions: {
+    total: number;
+    succeeded: number;
+    failed: number;
+    cancelled: number;
+    timedOut: number;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p50Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p95Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p99Ms: number | null;
+    /**
+     * Oldest first, with no gaps.
+     */
+    buckets: {
+      start: string;
+      total: number;
+      succeeded: number;
+      failed: number;
+      cancelled: number;
+      timedOut: number;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p50Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p95Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p99Ms: number | null;
+      /**
+       * With `service`, for merging: how many took about 2^(key / 8) - 1 ms.
+       */
+      histogram?: {
+        /**
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "^\d{1,3}$".
+         *
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "tsType".
+         */
+        [k: string]: number | "unknown";
+      };
+    }[];
+  } | null;
+  /**
+   * Messages that arrived or were withdrawn. Their latency is the outbox's lag over time.
+   */
+  deliveries: {
+    total: number;
+    succeeded: number;
+    failed: number;
+    cancelled: number;
+    timedOut: number;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p50Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p95Ms: number | null;
+    /**
+     * Within 5%. Null if nothing ended.
+     */
+    p99Ms: number | null;
+    /**
+     * Oldest first, with no gaps.
+     */
+    buckets: {
+      start: string;
+      total: number;
+      succeeded: number;
+      failed: number;
+      cancelled: number;
+      timedOut: number;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p50Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p95Ms: number | null;
+      /**
+       * Within 5%. Null if nothing ended.
+       */
+      p99Ms: number | null;
+      /**
+       * With `service`, for merging: how many took about 2^(key / 8) - 1 ms.
+       */
+      histogram?: {
+        /**
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "^\d{1,3}$".
+         *
+         * This interface was referenced by `undefined`'s JSON-Schema definition
+         * via the `patternProperty` "tsType".
+         */
+        [k: string]: number | "unknown";
+      };
+    }[];
+  } | null;
+  outbox: {
+    pending: number;
+    dead: number;
+    /**
+     * The age of the oldest pending delivery.
+     */
+    lagMs: number;
+  } | null;
+  /**
+   * Open or half-open on any replica.
+   */
+  breakers:
+    | {
+        action: string;
+        destination: string;
+        retryAt: string | null;
+      }[]
+    | null;
+  workers: {
+    connected: number;
+    /**
+     * Executions that wait for a worker.
+     */
+    waiting: number;
+    longestWaitMs: number;
+  } | null;
+  /**
+   * What is missing, and why.
+   */
+  warnings: string[];
 }
 
 export const ROUTES = {
@@ -1936,13 +2764,32 @@ export const ROUTES = {
   receiveEvent: { method: "POST", path: "/api/v1/stepflow/events" },
   listReceivedEvents: { method: "GET", path: "/api/v1/stepflow/events" },
   receiveWebhook: { method: "POST", path: "/api/v1/webhooks/{tenant}/{workflow}" },
+  listEvents: { method: "GET", path: "/api/v1/events" },
+  streamEvents: { method: "GET", path: "/api/v1/events/stream", raw: true },
+  createSubscription: { method: "POST", path: "/api/v1/subscriptions" },
+  listSubscriptions: { method: "GET", path: "/api/v1/subscriptions" },
+  getSubscription: { method: "GET", path: "/api/v1/subscriptions/{id}" },
+  changeSubscription: { method: "PATCH", path: "/api/v1/subscriptions/{id}" },
+  deleteSubscription: { method: "DELETE", path: "/api/v1/subscriptions/{id}" },
+  pauseSubscription: { method: "POST", path: "/api/v1/subscriptions/{id}/pause" },
+  resumeSubscription: { method: "POST", path: "/api/v1/subscriptions/{id}/resume" },
+  rotateSubscriptionSecret: { method: "POST", path: "/api/v1/subscriptions/{id}/rotate" },
+  replaySubscription: { method: "POST", path: "/api/v1/subscriptions/{id}/replay" },
+  listDeliveries: { method: "GET", path: "/api/v1/deliveries" },
+  redriveDeliveries: { method: "POST", path: "/api/v1/deliveries/redrive" },
+  getDelivery: { method: "GET", path: "/api/v1/deliveries/{id}" },
+  redriveDelivery: { method: "POST", path: "/api/v1/deliveries/{id}/redrive" },
   registerCodeWorkflow: { method: "POST", path: "/api/v1/code-workflows" },
   listWorkers: { method: "GET", path: "/api/v1/workers" },
   pollWorker: { method: "POST", path: "/api/v1/workers/{id}/poll" },
   checkpointWorker: { method: "POST", path: "/api/v1/workers/{id}/checkpoints" },
   removeWorker: { method: "DELETE", path: "/api/v1/workers/{id}" },
+  getWorkflowDiagram: { method: "GET", path: "/api/v1/workflows/{name}/diagram", raw: true },
+  getExecutionDiagram: { method: "GET", path: "/api/v1/executions/{id}/diagram", raw: true },
   listOutbox: { method: "GET", path: "/api/v1/outbox" },
   redriveOutbox: { method: "POST", path: "/api/v1/outbox/redrive" },
   getOutboxDelivery: { method: "GET", path: "/api/v1/outbox/{id}" },
   redriveOutboxDelivery: { method: "POST", path: "/api/v1/outbox/{id}/redrive" },
+  getCorrelation: { method: "GET", path: "/api/v1/correlations/{id}" },
+  getOverview: { method: "GET", path: "/api/v1/overview" },
 } as const;

@@ -51,6 +51,12 @@ test("it delivers to every recipient and keeps bcc out of the headers", async ()
   await eventually(() => expect(smtp.connections()).toBe(0));
 });
 
+test("a mail may have only a subject", async () => {
+  const smtp = await smtpServer();
+  const { status } = await (await mailer(smtp.url)).mail({ text: undefined });
+  expect([status, smtp.messages]).toMatchObject(["succeeded", [{ subject: "Hello" }]]);
+});
+
 test("the attempts of a step share a Message-ID, and other steps do not", async () => {
   let attempts = 0;
   const smtp = await smtpServer({

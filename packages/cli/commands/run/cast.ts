@@ -82,7 +82,7 @@ async function mainOf(loader: Loader, path: string, name: string | undefined): P
 
 async function codeOf(loader: Loader, modules: string[], main: Workflow | undefined): Promise<Cast["code"]> {
   const workflows = await loadWorkflows(loader, modules);
-  const { Family } = await import("../../../sdk/family.ts");
+  const { Family } = await import("@waybill/sdk/family");
   return {
     main: main && { name: main.name, version: main.config.version },
     async serve(url, token) {

@@ -28,7 +28,11 @@ const Input = Type.Object(
     from: Type.Optional(Type.String({ description: "The sender; the `mailFrom` setting by default." })),
     replyTo: Type.Optional(addresses("Where replies go.")),
     subject: Type.String({ pattern: "^[^\\r\\n]*$", hint: "Keep it to one line.", description: "One line." }),
-    text: Type.Optional(Type.String({ description: "The body as plain text. Give this, `html` or both." })),
+    text: Type.Optional(
+      Type.String({
+        description: "The body as plain text. With no `html` either, the mail has only its subject.",
+      }),
+    ),
     html: Type.Optional(Type.String({ description: "The body as HTML, sent unchanged." })),
     timeout: timeoutField(SMTP_TIMEOUT),
   },
@@ -82,7 +86,5 @@ function faultsOf(input: Static<typeof Input>, sender: Mailbox | undefined): Fie
   }
   if (input.from === undefined && !sender)
     errors.push({ path: "/from", message: "is required, since the mailFrom setting is not set" });
-  if (input.text === undefined && input.html === undefined)
-    errors.push({ path: "/text", message: "is required unless there is html" });
   return errors;
 }
