@@ -7,7 +7,7 @@ import { forEach } from "./workloads/for-each.ts";
 import { lookups } from "./workloads/lookups.ts";
 import { workflows } from "./workloads/workflows.ts";
 
-const WORKLOADS = [commands, workflows, code, forEach];
+const WORKLOADS = [commands, workflows, code, forEach, ...lookups];
 
 const { workloads, options } = parseOptions(WORKLOADS);
 const machine = describeMachine();
