@@ -127,8 +127,12 @@ export type CheckpointReply = Static<typeof CheckpointReply>;
 
 export const Assignment = Type.Object({
   ...Update.properties,
-  ...{ workflow: Type.String(), version: Type.String(), input: anyJson() },
-  ...{ tenant: Type.String(), correlationId: Type.String(), traceparent: Type.String() },
+  workflow: Type.String(),
+  version: Type.String(),
+  input: anyJson(),
+  tenant: Type.String(),
+  correlationId: Type.String(),
+  traceparent: Type.String(),
   attempt: count("Of the whole function, from 1."),
   losses: count("How many workers in a row have vanished while they held it."),
 });

@@ -26,8 +26,12 @@ export function idsOf(n: number): Ids {
   const own = (kind: number): string =>
     `${n.toString(16).padStart(8, "0")}-0000-700${kind}-8000-${digest.slice(0, 12)}`;
   return {
-    ...{ runId: own(1), eventId: own(2), receipt: own(3), traceId: digest.slice(0, 32) },
-    ...{ commandId: `command-${digest.slice(32, 52)}`, correlationId: `order-${digest.slice(44)}` },
+    runId: own(1),
+    eventId: own(2),
+    receipt: own(3),
+    traceId: digest.slice(0, 32),
+    commandId: `command-${digest.slice(32, 52)}`,
+    correlationId: `order-${digest.slice(44)}`,
   };
 }
 
@@ -49,9 +53,16 @@ async function makeStore(count: number): Promise<string> {
     const { commandId, correlationId, traceId } = idsOf(-1);
     const target = "trn:openact:default:action/core/echo";
     const command = {
-      ...{ schemaVersion: "0.1.0", id: commandId, timestamp: new Date().toISOString(), tenant: "default" },
-      ...{ command: "aionix.openact.action.execute", source: "trn:stepflow:default:engine", target },
-      ...{ traceId, correlationId, parameters: { input: { order: 7 } } },
+      schemaVersion: "0.1.0",
+      id: commandId,
+      timestamp: new Date().toISOString(),
+      tenant: "default",
+      command: "aionix.openact.action.execute",
+      source: "trn:stepflow:default:engine",
+      target,
+      traceId,
+      correlationId,
+      parameters: { input: { order: 7 } },
     };
     const { runId } = JSON.parse(await client.post(`/actions/${target}/execute`, JSON.stringify(command)));
     await eventsStored(sandbox, client, 1);

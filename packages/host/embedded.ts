@@ -18,7 +18,9 @@ export async function embed(written: JsonObject): Promise<Embedded> {
   const log = await createLogger(settings.logLevel, "json", 2);
   const portless = settings.port === undefined;
   const { services, url, stop } = await startServer({
-    ...{ services: BOTH_SERVICES, settings, portless },
+    services: BOTH_SERVICES,
+    settings,
+    portless,
     platform: systemPlatform(log),
     env: process.env,
   });

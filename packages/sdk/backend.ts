@@ -24,7 +24,10 @@ export async function embeddedBackend(settings: JsonObject, tenant: string | und
   const { embed } = await import("@waybill/host");
   const { api, log, url, stop } = await embed(settings);
   return {
-    ...{ transport: localTransport(api, tenant), clock: systemClock, embedded: true, url },
+    transport: localTransport(api, tenant),
+    clock: systemClock,
+    embedded: true,
+    url,
     warn: (err) => log.warn({ err }, "a worker's request failed"),
     close: stop,
   };

@@ -105,7 +105,14 @@ export class Waybill {
     const catalogue = await Catalogue.register(this.api, workflows);
     if (this.#closing) throw closedError();
     const loop = new WorkerLoop({
-      ...{ id, name, catalogue, concurrency, lingerMs, embedded, clock, onError },
+      id,
+      name,
+      catalogue,
+      concurrency,
+      lingerMs,
+      embedded,
+      clock,
+      onError,
       transport: this.#transport,
       random: Math.random,
     });

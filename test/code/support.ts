@@ -32,7 +32,10 @@ export async function open(mode, workflows, { settings = {}, storage, ...workerO
   };
   onTestFinished(close);
   return {
-    ...{ waybill, startWorker, close, storage: store },
+    waybill,
+    startWorker,
+    close,
+    storage: store,
     worker: workflows && (await startWorker(workflows, workerOptions)),
     run: async (workflow, input, options) => (await waybill.start(workflow, input, options)).result(),
     failure: async (workflow, input, options) => failureOf(await waybill.start(workflow, input, options)),

@@ -36,7 +36,9 @@ const sqlitePlanner =
 test("every read of a timeline or an overview goes through a fitting index", async () => {
   const { settings } = await newStorage();
   const server = await startServer({
-    ...{ services: BOTH_SERVICES, env: {}, platform: systemPlatform(silentLogger()) },
+    services: BOTH_SERVICES,
+    env: {},
+    platform: systemPlatform(silentLogger()),
     settings: { ...defaultSettings(), port: 0, ...settings },
   });
   onTestFinished(server.stop);

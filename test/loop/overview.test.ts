@@ -26,7 +26,9 @@ test("the orchestrator adds its executor's figures to its own", async () => {
     return body;
   });
   expect(overview).toMatchObject({
-    ...{ bucketMs: 60_000, warnings: [], breakers: [{ action: "http.get" }] },
+    bucketMs: 60_000,
+    warnings: [],
+    breakers: [{ action: "http.get" }],
     executions: { total: 2, succeeded: 1, failed: 1 },
   });
   expect(overview.deliveries.total).toBeGreaterThanOrEqual(4);

@@ -184,7 +184,10 @@ test("a token sees its own tenant, and only the kinds that its scopes allow", as
   for (const each of [id, steps[0].runId, event.eventId, event.commandId, items[0].data.traceId])
     expect((await lookUp(stranger, each)).status, each).toBe(404);
   expect((await stranger.get("/api/v1/overview")).body).toMatchObject({
-    ...{ tenant: "other", runs: { total: 0 }, executions: { total: 0 }, deliveries: { total: 0 } },
+    tenant: "other",
+    runs: { total: 0 },
+    executions: { total: 0 },
+    deliveries: { total: 0 },
   });
 
   const reader = await as("default", "runs:read");

@@ -34,8 +34,11 @@ function protobufSpans(request) {
     return fields(resourceSpans, 2)
       .flatMap((scopeSpans) => fields(scopeSpans, 2))
       .map((span) => ({
-        ...{ resource, name: text(span, 5), traceId: text(span, 1, "hex") },
-        ...{ spanId: text(span, 2, "hex"), parentSpanId: text(span, 4, "hex") },
+        resource,
+        name: text(span, 5),
+        traceId: text(span, 1, "hex"),
+        spanId: text(span, 2, "hex"),
+        parentSpanId: text(span, 4, "hex"),
       }));
   });
 }

@@ -35,8 +35,14 @@ test("a project outside the checkout type-checks strictly, and runs the examples
   const numbered = (page, suffix) =>
     wholeExamplesIn(`docs/${page}.md`).map((code, index) => [`${page}-${index}${suffix}`, code]);
   const compilerOptions = {
-    ...{ strict: true, skipLibCheck: false, exactOptionalPropertyTypes: true, noEmit: true },
-    ...{ module: "NodeNext", target: "ES2023", lib: ["ES2023"], types: ["node"] },
+    strict: true,
+    skipLibCheck: false,
+    exactOptionalPropertyTypes: true,
+    noEmit: true,
+    module: "NodeNext",
+    target: "ES2023",
+    lib: ["ES2023"],
+    types: ["node"],
   };
   const node = projectWith({
     "tsconfig.json": JSON.stringify({ compilerOptions }),

@@ -101,7 +101,8 @@ test("a partner verifies both formats, through a rotation, and nothing else", as
 
   const then = new Date(Date.now() - 600_000);
   const stale = {
-    ...{ "webhook-id": "1", "webhook-timestamp": String(Math.floor(then / 1000)) },
+    "webhook-id": "1",
+    "webhook-timestamp": String(Math.floor(then / 1000)),
     "webhook-signature": new Webhook(plain.secret).sign("1", then, text),
   };
   for (const args of [

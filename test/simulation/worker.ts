@@ -41,7 +41,13 @@ export class SimulatedWorker {
       }
     };
     this.#loop = new WorkerLoop({
-      ...{ id, name: id, clock, onError, embedded: false, transport: this.#transport, random: random.next },
+      id,
+      name: id,
+      clock,
+      onError,
+      embedded: false,
+      transport: this.#transport,
+      random: random.next,
       catalogue: await insist(() => Catalogue.register(clientOn(this.#transport), workflows)),
       concurrency: random.pick([1, 2, 10]),
       lingerMs: random.pick([0, 250, 2000]),

@@ -80,11 +80,9 @@ async function work(named: string | undefined, flags: WorkerFlags): Promise<void
   const waybill = await open(loader.sdk, embeds, settings, flags).catch(cannotStart);
   try {
     const options: WorkerOptions = {
-      ...{
-        workflows,
-        name: flags.name,
-        concurrency: flags.concurrency ? Number(flags.concurrency) : undefined,
-      },
+      workflows,
+      name: flags.name,
+      concurrency: flags.concurrency ? Number(flags.concurrency) : undefined,
       onError: (error) => log.warn(`will keep trying: ${describeThrown(error)}`),
     };
     const worker = await startWhenUp(waybill, options, log, stopping.signal);

@@ -99,7 +99,10 @@ export async function connected<Result>(
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, value);
     const request = {
-      ...{ url, method, timeoutMs: TIMEOUT_MS, maxResponseBytes: MAX_REPLY_BYTES },
+      url,
+      method,
+      timeoutMs: TIMEOUT_MS,
+      maxResponseBytes: MAX_REPLY_BYTES,
       headers: { ...bearer(settings.token), ...(tenant ? { "X-Tenant": tenant } : {}), ...headers },
       body: body === undefined || body instanceof Uint8Array ? body : stringifyJson(body),
     };

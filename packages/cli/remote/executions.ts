@@ -162,14 +162,14 @@ async function ended(remote: Remote, first: ExecutionView): Promise<ExecutionVie
 function shown(execution: ExecutionView): Shown {
   const { id, workflow, version, status, ending, correlationId, parent, output, error, steps } = execution;
   const head = fields({
-    ...{ id, workflow: `${workflow}@${version}`, status: ending ? `${status}, and then ${ending}` : status },
-    ...{
-      worker: execution.waitingForWorker ? NO_WORKER : execution.worker?.name,
-      correlationId,
-      parent: parent?.executionId,
-      output,
-      error: error && `${error.code}: ${error.message}`,
-    },
+    id,
+    workflow: `${workflow}@${version}`,
+    status: ending ? `${status}, and then ${ending}` : status,
+    worker: execution.waitingForWorker ? NO_WORKER : execution.worker?.name,
+    correlationId,
+    parent: parent?.executionId,
+    output,
+    error: error && `${error.code}: ${error.message}`,
   });
   const rows = steps.map((step) => [
     ...[step.id, step.action ?? step.workflow ?? step.kind, step.status, String(step.attempts)],

@@ -29,8 +29,12 @@ function addSubscriptionCommands(program: Command): void {
     path: "/subscriptions",
     filters: {},
     columns: {
-      ...{ ID: (s) => s.id, URL: (s) => s.url, TYPES: typesOf, FORMAT: (s) => s.format },
-      ...{ STATE: (s) => (s.paused ? "paused" : "active"), BACKLOG: (s) => s.backlog },
+      ID: (s) => s.id,
+      URL: (s) => s.url,
+      TYPES: typesOf,
+      FORMAT: (s) => s.format,
+      STATE: (s) => (s.paused ? "paused" : "active"),
+      BACKLOG: (s) => s.backlog,
     },
   });
   add("get <id>", "show a subscription", async (remote, _flags, id = "") =>
@@ -102,8 +106,12 @@ function addDeliveryCommands(program: Command): void {
       correlationId: "only with this id",
     },
     columns: {
-      ...{ ID: (d) => d.id, SUBSCRIPTION: (d) => d.subscriptionId, TYPE: (d) => d.eventType },
-      ...{ STATUS: (d) => d.status, ATTEMPTS: (d) => d.attempts, ERROR: (d) => d.lastError },
+      ID: (d) => d.id,
+      SUBSCRIPTION: (d) => d.subscriptionId,
+      TYPE: (d) => d.eventType,
+      STATUS: (d) => d.status,
+      ATTEMPTS: (d) => d.attempts,
+      ERROR: (d) => d.lastError,
     },
   });
   add("get <id>", "show a delivery and its attempts", async (remote, _flags, id = "") => {

@@ -12,8 +12,12 @@ export function addScheduleCommands(program: Command): void {
     path: "/schedules",
     filters: { workflow: "only this workflow's" },
     columns: {
-      ...{ ID: (s) => s.id, WORKFLOW: (s) => s.workflow, CRON: (s) => s.cron, TIMEZONE: (s) => s.timezone },
-      ...{ NEXT: (s) => (s.paused ? "paused" : s.nextFireTimes[0]), ERROR: (s) => s.lastError },
+      ID: (s) => s.id,
+      WORKFLOW: (s) => s.workflow,
+      CRON: (s) => s.cron,
+      TIMEZONE: (s) => s.timezone,
+      NEXT: (s) => (s.paused ? "paused" : s.nextFireTimes[0]),
+      ERROR: (s) => s.lastError,
     },
   });
 

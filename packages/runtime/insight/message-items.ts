@@ -12,8 +12,14 @@ export function targetName(target: string): string {
 
 export function commandDraft(command: CommandEnvelope, at: number, parentId: string | null): Draft {
   return {
-    ...{ kind: "command", key: command.id, parentId, commandId: command.id },
-    ...{ name: targetName(command.target), status: "issued", from: at, envelope: command as Json },
+    kind: "command",
+    key: command.id,
+    parentId,
+    commandId: command.id,
+    name: targetName(command.target),
+    status: "issued",
+    from: at,
+    envelope: command as Json,
   };
 }
 
@@ -28,7 +34,13 @@ export function eventDraft(
   const kind = typeof runId === "string" ? owner(runId) : undefined;
   const commandId = isJsonObject(data) ? data.commandId : undefined;
   return {
-    ...{ kind: "event", key: eventId, eventId, name: String(type), status: "emitted", from: at, envelope },
+    kind: "event",
+    key: eventId,
+    eventId,
+    name: String(type),
+    status: "emitted",
+    from: at,
+    envelope,
     parentId: kind ? itemId(kind, String(runId)) : null,
     ...(kind ? { [`${kind}Id`]: runId } : {}),
     ...(typeof commandId === "string" ? { commandId } : {}),
@@ -53,14 +65,24 @@ export function addDelivery(
   // A dead one has no end of its own, because it may yet be redriven.
   const end = delivery.endedAt ? Date.parse(delivery.endedAt) : (spans.at(-1)?.to ?? from);
   sheet.add({
-    ...{ kind: "delivery", key: deliveryId, deliveryId, ...links },
-    ...{ name: `${kind} to ${destination}`, status, from, to: status === "pending" ? null : end },
+    kind: "delivery",
+    key: deliveryId,
+    deliveryId,
+    ...links,
+    name: `${kind} to ${destination}`,
+    status,
+    from,
+    to: status === "pending" ? null : end,
     error: status === "delivered" ? null : delivery.lastError,
     data: { kind, destination, attempts, nextAttemptAt },
   });
   for (const [index, { at, status: httpStatus, error }] of log.entries()) {
     sheet.add({
-      ...{ kind: "delivery-attempt", key: `${deliveryId}/${at}/${index}`, deliveryId, from, ...spans[index] },
+      kind: "delivery-attempt",
+      key: `${deliveryId}/${at}/${index}`,
+      deliveryId,
+      from,
+      ...spans[index],
       parentId: itemId("delivery", deliveryId),
       name: httpStatus === null ? "attempt" : `HTTP ${httpStatus}`,
       status: error === null ? "delivered" : "failed",

@@ -62,7 +62,10 @@ export async function overview(
     );
 
   return {
-    ...{ tenant, from: formatTime(window.from), to: formatTime(window.to), bucketMs: window.bucketMs },
+    tenant,
+    from: formatTime(window.from),
+    to: formatTime(window.to),
+    bucketMs: window.bucketMs,
     runs: merged("runs", added),
     executions: merged("executions", added),
     deliveries: merged("deliveries", added),

@@ -33,7 +33,9 @@ export function requestOf(operation: Request["operation"], given: Arguments = {}
   if (wait !== undefined) headers.prefer = `wait=${wait}`;
   if (body !== undefined) headers["content-type"] ??= isFile ? "application/yaml" : "application/json";
   return {
-    ...{ operation, headers, signal },
+    operation,
+    headers,
+    signal,
     params: params as Request["params"],
     // Over HTTP an empty parameter counts as absent, and so it must in this process.
     query: Object.fromEntries(Object.entries(query).filter(([, value]) => (value ?? "") !== "")),

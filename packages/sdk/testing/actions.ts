@@ -38,7 +38,9 @@ export async function mockedCatalogue(
   async function perform(name: string, input: Json, context: ActionContext, real?: Action): Promise<Json> {
     const { labels } = await api().getRun({ runId: context.runId });
     const call = {
-      ...{ kind: "action" as const, name, input: approximate(input) },
+      kind: "action" as const,
+      name,
+      input: approximate(input),
       executionId: String(labels?.executionId ?? ""),
       stepId: String(labels?.stepId ?? ""),
       attempt: Number(labels?.attempt ?? 1),
@@ -60,9 +62,14 @@ export async function mockedCatalogue(
     const name = real?.name ?? (trn && actionName(trn));
     if (!name || (!real && stage.mockOf("action", name) === undefined)) return undefined;
     return {
-      ...{ name, version: real?.version ?? 1, description: "", idempotent: true },
-      ...{ input: real?.input ?? Type.Unknown(), output: Type.Unknown() },
-      ...{ accept: real?.accept, prompts: real?.prompts },
+      name,
+      version: real?.version ?? 1,
+      description: "",
+      idempotent: true,
+      input: real?.input ?? Type.Unknown(),
+      output: Type.Unknown(),
+      accept: real?.accept,
+      prompts: real?.prompts,
       // One that is off would refuse every input, for the settings that it lacks.
       check: real?.disabled ? undefined : real?.check,
       run: (input, context) => perform(name, input as Json, context, real),

@@ -68,7 +68,12 @@ export async function openWorld(options: TestOptions): Promise<World> {
     orchestrator: await openSqliteInMemory(SCHEMAS.orchestrator, clock),
   };
   const services = new Services({
-    ...{ stores, settings, catalogue, env, http: NO_NETWORK, ignoreTriggers: true },
+    stores,
+    settings,
+    catalogue,
+    env,
+    http: NO_NETWORK,
+    ignoreTriggers: true,
     platform: { ...systemPlatform(silentLogger()), clock },
     egress: new EgressPolicy(settings),
     publicUrl: () => "http://waybill.invalid",
@@ -82,19 +87,32 @@ export async function openWorld(options: TestOptions): Promise<World> {
   const onError = (cause: unknown): void =>
     void stage.faults.push(new TestError("INVALID_WORKFLOW", describeThrown(cause), { cause }));
   const waybill: Waybill = new Waybill({
-    ...{ transport, clock, embedded: true, url: undefined },
-    ...{ warn: onError, close: async () => {} },
+    transport,
+    clock,
+    embedded: true,
+    url: undefined,
+    warn: onError,
+    close: async () => {},
   });
   // With no lingering, a function is in memory only while it has something to do.
   const family = new Family(waybill, {
-    ...{ name: "test", concurrency: 100_000, linger: 0, onError },
+    name: "test",
+    concurrency: 100_000,
+    linger: 0,
+    onError,
     adapt: (workflow) => staged(workflow, stage),
   });
   orchestrator.onEntry(answering(waybill.api, stage));
   await services.start();
 
   return {
-    ...{ clock, stage, settings, orchestrator, waybill, transport, family },
+    clock,
+    stage,
+    settings,
+    orchestrator,
+    waybill,
+    transport,
+    family,
     async nextWakeAt() {
       const range = { now: clock.now(), never: startedAt + MAX_DURATION_MS };
       return (await stores.orchestrator.read(nextWake(range)))[0]?.wakeAt ?? Infinity;

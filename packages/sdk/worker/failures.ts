@@ -21,7 +21,8 @@ export function failureOf(error: unknown): Failure {
     code: String(thrown.code ?? "FUNCTION_THREW"),
     message: thrown.message,
     retryable: fieldOf(error, "retryable") !== false,
-    ...{ details, thrown },
+    details,
+    thrown,
   };
 }
 

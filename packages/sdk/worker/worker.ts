@@ -147,7 +147,11 @@ export class WorkerLoop {
   async #poll(): Promise<Polled> {
     const { id, name, catalogue, concurrency, embedded, clock, transport } = this.#setup;
     const body: PollRequest = {
-      ...{ name, concurrency, embedded, workflows: catalogue.offered, serial: ++this.#polls },
+      name,
+      concurrency,
+      embedded,
+      workflows: catalogue.offered,
+      serial: ++this.#polls,
       slots: this.#stopping ? 0 : Math.max(0, concurrency - this.#sessions.size),
       holding: [...this.#sessions.values()].map((session) => session.holding),
     };

@@ -29,7 +29,10 @@ export function describeAction({
   output,
 }: Action): ActionDescription {
   return {
-    ...{ name, version, description, idempotent },
+    name,
+    version,
+    description,
+    idempotent,
     enabled: disabled === undefined,
     disabledBecause: disabled ?? null,
     scopes: [`actions:execute:${name}`, ...scopes],

@@ -164,7 +164,10 @@ export class Plugin implements ToolHost {
     for (const name of INHERITED) if (process.env[name]) env[name] = process.env[name];
     for (const [name, value] of Object.entries(written)) env[name] = await secrets.credential(value);
     return Connection.prepare({
-      ...{ command, args, cwd, env },
+      command,
+      args,
+      cwd,
+      env,
       // A tool may give its result twice, as data and as escaped text, and a list of tools can be long.
       maxMessageBytes: 4 * this.#context.settings.maxResultBytes + 4 * 2 ** 20,
       print: (line) => this.#log.info({ line: redactor.message(line) }, "plugin wrote"),

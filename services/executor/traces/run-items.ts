@@ -23,12 +23,23 @@ export async function addRun(sheet: Sheet, db: Database, run: Run): Promise<void
 
   sheet.add(commandDraft(command, createdAt, null));
   sheet.add({
-    ...{ kind: "run", key: runId, runId, commandId: command.id, parentId: itemId("command", command.id) },
-    ...{ name: targetName(command.target), status: outcome?.status ?? "running", error },
-    ...{ from: createdAt, to: endedAt },
+    kind: "run",
+    key: runId,
+    runId,
+    commandId: command.id,
+    parentId: itemId("command", command.id),
+    name: targetName(command.target),
+    status: outcome?.status ?? "running",
+    error,
+    from: createdAt,
+    to: endedAt,
     data: {
-      ...{ phase, progress, recoveries, heartbeats: total },
-      ...{ heartbeatAt: formatTime(run.heartbeatAt), deadlineAt: formatTime(run.deadlineAt) },
+      phase,
+      progress,
+      recoveries,
+      heartbeats: total,
+      heartbeatAt: formatTime(run.heartbeatAt),
+      deadlineAt: formatTime(run.deadlineAt),
     },
   });
   for (const { number, at, ...said } of latest) {
@@ -59,8 +70,13 @@ export async function addRun(sheet: Sheet, db: Database, run: Run): Promise<void
   for (const { digest, receivedAt, payload } of await db.read(refusalsOfRun({ runId }))) {
     sheet.charge(payload);
     sheet.add({
-      ...{ ...completion, key: `${runId}/${digest.slice(0, 12)}`, name: "late report", status: "refused" },
-      ...{ from: receivedAt, error: `The run had already ended as ${status}`, data: fromJsonColumn(payload) },
+      ...completion,
+      key: `${runId}/${digest.slice(0, 12)}`,
+      name: "late report",
+      status: "refused",
+      from: receivedAt,
+      error: `The run had already ended as ${status}`,
+      data: fromJsonColumn(payload),
     });
   }
 }

@@ -5,15 +5,35 @@ import { type FieldError, isJsonObject, type Json, mapValues, pointer } from "@w
  * so that no other check can come out differently for it.
  */
 const OF_A_STEP: Record<string, Json> = {
-  ...{ description: "", if: true, timeout: "1s", retry: { max: 0 }, outputSchema: {}, minConfidence: 1 },
-  ...{ delivery: "at-least-once", sleep: "1s", signal: "signal", wait: true, delay: "1s" },
-  ...{ switch: true, forEach: [], while: true, until: true, concurrency: 1, maxIterations: 1 },
-  ...{ task: { title: "task" }, compensate: { action: "core.echo" } },
+  description: "",
+  if: true,
+  timeout: "1s",
+  retry: { max: 0 },
+  outputSchema: {},
+  minConfidence: 1,
+  delivery: "at-least-once",
+  sleep: "1s",
+  signal: "signal",
+  wait: true,
+  delay: "1s",
+  switch: true,
+  forEach: [],
+  while: true,
+  until: true,
+  concurrency: 1,
+  maxIterations: 1,
+  task: { title: "task" },
+  compensate: { action: "core.echo" },
 };
 /** These stand in only for a misspelt word, since a map may hold a jump or steps. */
 const POLICIES: Record<string, Json> = { onFailure: "fail", onSuccess: "complete", onUncertain: "escalate" };
 const OF_THE_WORKFLOW: Record<string, Json> = {
-  ...{ version: "1", description: "", timeout: "1s", onTimeout: "fail", concurrency: {}, triggers: [] },
+  version: "1",
+  description: "",
+  timeout: "1s",
+  onTimeout: "fail",
+  concurrency: {},
+  triggers: [],
 };
 
 /** The definition with the malformed values replaced where that is safe. It is for checking, never for running. */

@@ -21,7 +21,9 @@ test("in any graph of needs, boxes stay apart, and arrows join the right ones wi
   const step = fc.record({ picks: fc.array(fc.nat(), { maxLength: 2 }), undone: fc.boolean() });
   const property = fc.property(fc.array(step, { minLength: 1, maxLength: 18, size: "max" }), (drawn) => {
     const steps = drawn.map(({ picks, undone }, n) => ({
-      ...{ id: `s${n}`, set: n, compensate: undone ? { action: "core.echo" } : undefined },
+      id: `s${n}`,
+      set: n,
+      compensate: undone ? { action: "core.echo" } : undefined,
       needs: n === 0 ? [] : [...new Set(picks.map((pick) => `s${pick % n}`))],
     }));
     const { boxes, arrows, width, height } = layOut(diagramOf(steps.toReversed()).flow);

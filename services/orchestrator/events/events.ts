@@ -140,7 +140,10 @@ export class Events {
     const envelope = stringifyJson(event);
     const guard = insertEvent({
       ...key,
-      ...{ receipt, receivedAt, arrival, envelope },
+      receipt,
+      receivedAt,
+      arrival,
+      envelope,
       runId: toTextColumn(event.runId),
       correlationId: toTextColumn(event.correlationId),
     });

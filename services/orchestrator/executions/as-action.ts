@@ -117,7 +117,10 @@ export class WorkflowsAsActions {
       );
     }
     return {
-      ...{ tenant, actor, workflow: trn.path, version: trn.version },
+      tenant,
+      actor,
+      workflow: trn.path,
+      version: trn.version,
       input: inputOf(command) ?? {},
       inputPath: "/parameters/input",
       essence: [target, parameters],

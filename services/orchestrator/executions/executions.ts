@@ -82,15 +82,17 @@ export class Executions {
     }
     const [input, version] = [asked.input ?? {}, asked.version?.toString()];
     const started = await this.#starts.start({
-      ...{
-        tenant: tenantOf(caller),
-        actor: caller.name,
-        workflow,
-        version,
-        input,
-        essence: [input, version ?? null],
-      },
-      ...{ idempotencyKey, correlationId, traceparent, startAt, deadline },
+      tenant: tenantOf(caller),
+      actor: caller.name,
+      workflow,
+      version,
+      input,
+      essence: [input, version ?? null],
+      idempotencyKey,
+      correlationId,
+      traceparent,
+      startAt,
+      deadline,
     });
     return {
       execution: await this.view(await this.#endings.after(started, waitMs)),

@@ -114,7 +114,15 @@ export function summaryOf(execution: Execution): ExecutionSummary {
   const { id, tenant, workflow, version, status, input, output, error, correlationId, idempotencyKey } =
     execution;
   return {
-    ...{ id, tenant, workflow, version, status, input, output, error, correlationId },
+    id,
+    tenant,
+    workflow,
+    version,
+    status,
+    input,
+    output,
+    error,
+    correlationId,
     traceId: traceIdOf(execution),
     idempotencyKey,
     parent: execution.parent ?? null,
@@ -161,11 +169,21 @@ function stepViewOf({ name, work }: StepNode, step: Step, parent: string | undef
   const { id, status, attempts, input, output, error, commandId, runId, signal, taskId } = step;
   const callee = "callee" in work ? work.callee : undefined;
   return {
-    ...{ id, name, parent: parent ?? null, kind: work.kind },
+    id,
+    name,
+    parent: parent ?? null,
+    kind: work.kind,
     action: callee && "action" in callee ? callee.action : null,
     workflow: callee && "workflow" in callee ? callee.workflow : null,
     status: step.marked ? "skipped" : status,
-    ...{ attempts, input, output, error, commandId, runId, signal, taskId },
+    attempts,
+    input,
+    output,
+    error,
+    commandId,
+    runId,
+    signal,
+    taskId,
     wakeAt: status === "running" ? null : formatTime(step.wakeAt),
     startedAt: formatTime(step.startedAt),
     endedAt: formatTime(step.endedAt),

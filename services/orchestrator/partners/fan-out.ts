@@ -105,7 +105,10 @@ export class FanOut implements Audience {
   #delivery({ id, tenant }: SubscriptionRow, { envelope, traceparent }: Entry): Message {
     const event = fromJsonColumn<EventEnvelope>(envelope);
     return {
-      ...{ id: this.#context.newId(), tenant, kind: "webhook", destination: PARTNER + id },
+      id: this.#context.newId(),
+      tenant,
+      kind: "webhook",
+      destination: PARTNER + id,
       runId: toTextColumn(event.runId ?? event.id),
       correlationId: event.correlationId ?? event.id,
       traceparent,

@@ -79,8 +79,17 @@ export class Subscriptions {
     const secret = newSigningSecret();
     const { head } = await this.#bounds(tenant);
     const row: SubscriptionRow = {
-      ...{ id: newId(), tenant, url: "", types: "[]", format: "envelope", description: null, paused: 0 },
-      ...{ secrets: JSON.stringify([secret]), position: head, revision: 0, createdAt: clock.now() },
+      id: newId(),
+      tenant,
+      url: "",
+      types: "[]",
+      format: "envelope",
+      description: null,
+      paused: 0,
+      secrets: JSON.stringify([secret]),
+      position: head,
+      revision: 0,
+      createdAt: clock.now(),
       ...chosen,
     };
     await db.commit({ guard: insertSubscription(row) });

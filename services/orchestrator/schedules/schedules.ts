@@ -209,7 +209,11 @@ function viewOf(row: ScheduleRow): ScheduleView {
   const { id, workflow, version, nextTickAt, lastExecutionId } = row;
   const timing = fromJsonColumn<Timing>(row.timing);
   return {
-    ...{ id, workflow, version, source: row.position === null ? "api" : "file", ...timing },
+    id,
+    workflow,
+    version,
+    source: row.position === null ? "api" : "file",
+    ...timing,
     input: fromJsonColumn(row.input),
     paused: row.paused === 1,
     nextFireTimes:

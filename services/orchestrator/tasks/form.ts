@@ -45,7 +45,11 @@ function fieldOf(
   const plain = type === "string" ? "text" : type === "number" || type === "integer" ? "number" : "json";
   const kind = choices.length > 0 ? "choice" : plain;
   return {
-    ...{ name: `data.${key}`, key, kind, choices, required: false },
+    name: `data.${key}`,
+    key,
+    kind,
+    choices,
+    required: false,
     label: typeof title === "string" ? title : key,
     help: typeof description === "string" ? description : "",
     initial: initial === undefined ? "" : kind === "text" ? String(initial) : stringifyJson(initial),

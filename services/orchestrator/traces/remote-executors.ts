@@ -28,9 +28,11 @@ export function remoteExecutors(settings: Settings, http: HttpClient): ExecutorS
   return [...tokens].map(([base, token]): ExecutorSource => {
     const get = async (path: string, tenant: string | null): Promise<LinkReply> => {
       const { status, body } = await http.send({
-        ...{ url: new URL(`${base}${path}&service=executor`), method: "GET" },
+        url: new URL(`${base}${path}&service=executor`),
+        method: "GET",
         headers: { ...bearer(token), ...(tenant === null ? {} : { "X-Tenant": tenant }) },
-        ...{ timeoutMs: TIMEOUT_MS, maxResponseBytes: MAX_REPLY_BYTES },
+        timeoutMs: TIMEOUT_MS,
+        maxResponseBytes: MAX_REPLY_BYTES,
       });
       return { status, body: parseLeniently(body, settings.maxDepth + WRAPPING_DEPTH) };
     };

@@ -100,9 +100,17 @@ export class TimelineReader {
     const above = parent ? itemId("execution", parent.executionId) : null;
     const cause = trigger?.type === "event" ? itemId("event", trigger.id) : null;
     this.sheet.add({
-      ...{ kind: "execution", key: executionId, executionId, commandId, name: workflow, status, data },
+      kind: "execution",
+      key: executionId,
+      executionId,
+      commandId,
+      name: workflow,
+      status,
+      data,
       parentId: commandId ? itemId("command", commandId) : (above ?? cause),
-      ...{ from: createdAt, to: endedAt, error: error as Json },
+      from: createdAt,
+      to: endedAt,
+      error: error as Json,
     });
   }
 

@@ -30,7 +30,10 @@ export async function fireTrigger(
   const input = trigger && react(context, trigger, { event });
   if (input === undefined) return;
   await starts.start({
-    ...{ tenant: ref.tenant, workflow: ref.workflow, input, actor: TRIGGER_ACTOR },
+    tenant: ref.tenant,
+    workflow: ref.workflow,
+    input,
+    actor: TRIGGER_ACTOR,
     idempotencyKey: `event:${deliveryId}`,
     correlationId: event.correlationId,
     traceparent: traceparentOf(event.traceId),

@@ -45,7 +45,11 @@ export class Webhooks {
     if (input === undefined) return { executionId: null };
     const id = headers[(trigger.header ? trigger.idHeader : "webhook-id")?.toLowerCase() ?? ""];
     const { state } = await this.#starts.start({
-      ...{ tenant, workflow, input, actor: TRIGGER_ACTOR, traceparent: headers.traceparent },
+      tenant,
+      workflow,
+      input,
+      actor: TRIGGER_ACTOR,
+      traceparent: headers.traceparent,
       idempotencyKey: id ? `webhook:${createHash("sha256").update(id).digest("hex")}` : null,
       trigger: { type: "webhook", id: id ?? "" },
     });

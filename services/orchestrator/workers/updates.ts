@@ -32,7 +32,9 @@ export function updateOf(state: State | undefined, holding: Holding, maxAttempts
     if (step) steps.set(step.id, newsOf(state, step, change.seq));
   }
   return {
-    ...{ executionId, fence, seq: execution.seq },
+    executionId,
+    fence,
+    seq: execution.seq,
     status: control.paused ? "paused" : "held",
     attemptsLeft: maxAttempts - control.attempts,
     steps: [...steps.values()].reverse(),
@@ -46,7 +48,12 @@ export function assignmentOf(state: State, workerId: string, maxAttempts: number
   const { id: executionId, workflow, version, input, tenant, correlationId, traceparent } = state.execution;
   return {
     ...updateOf(state, { executionId, fence: code.holder.fence, seen: 0 }, maxAttempts),
-    ...{ workflow, version, input, tenant, correlationId, traceparent },
+    workflow,
+    version,
+    input,
+    tenant,
+    correlationId,
+    traceparent,
     attempt: code.failures + 1,
     losses: code.losses,
   };

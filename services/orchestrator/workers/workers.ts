@@ -171,8 +171,12 @@ export class Workers {
       page,
     );
     return mapPage(rows, ({ id, name, workflows, concurrency, holding, seenAt }) => ({
-      ...{ id, name: fromTextColumn(name), workflows: fromJsonColumn<string[]>(workflows) },
-      ...{ concurrency, holding, seenAt: formatTime(seenAt) },
+      id,
+      name: fromTextColumn(name),
+      workflows: fromJsonColumn<string[]>(workflows),
+      concurrency,
+      holding,
+      seenAt: formatTime(seenAt),
     }));
   }
 

@@ -74,7 +74,12 @@ function adapt({ run, destination, ...declared }: Written, path: string): Action
   const { name, version = 1, description = "", idempotent = false, scopes } = declared;
   const { checked, ...schemas } = userSchemas(name, declared.input, declared.output);
   return {
-    ...{ ...schemas, name, version, description, idempotent, scopes },
+    ...schemas,
+    name,
+    version,
+    description,
+    idempotent,
+    scopes,
     destination: destination && ((input) => destination(approximate(input as Json))),
     async run(input, context) {
       let result: unknown;
@@ -92,7 +97,10 @@ function adapt({ run, destination, ...declared }: Written, path: string): Action
 function contextFor(context: ActionContext): object {
   const { runId, tenant, effectKey, deadlineAt, signal, secrets, log } = context;
   return {
-    ...{ runId, tenant, signal, log },
+    runId,
+    tenant,
+    signal,
+    log,
     idempotencyKey: effectKey,
     deadline: deadlineAt === null ? undefined : new Date(deadlineAt),
     secret: (name: string) => secrets.get(name),

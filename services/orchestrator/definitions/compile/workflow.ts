@@ -43,7 +43,10 @@ export function compileWorkflow(definition: WorkflowDefinition): Compiled {
     sheet.refuse("/onTimeout", "has no effect without timeout", "Add one, as in timeout: 1h.");
 
   return {
-    ...{ definition, graph, sheet, lists: lists.all },
+    definition,
+    graph,
+    sheet,
+    lists: lists.all,
     program: programOf(definition, graph),
     inputs: definition.code ? undefined : sheet.schema(definition.inputs, "/inputs"),
     timeoutMs: timeout === undefined ? undefined : Math.max(1, durationMs(timeout)),

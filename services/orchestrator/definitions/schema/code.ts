@@ -9,7 +9,13 @@ const { name, version, description, timeout, onTimeout, concurrency, triggers } 
 /** All that the orchestrator knows of a code workflow. */
 export const CodeDefinition = Type.Object(
   {
-    ...{ name, version, description, timeout, onTimeout, concurrency, triggers },
+    name,
+    version,
+    description,
+    timeout,
+    onTimeout,
+    concurrency,
+    triggers,
     inputs: Type.Optional(
       field.anyObject({ description: "A JSON Schema, for forms. The worker checks the input." }),
     ),

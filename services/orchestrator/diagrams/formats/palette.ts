@@ -36,9 +36,22 @@ export const STATUS_COLOURS: Record<StepStatus, Colours> = {
 };
 
 const KIND_COLOURS: Partial<Record<NodeKind, Colours>> = {
-  ...{ action: BLUE, workflow: VIOLET, task: AMBER, signal: AMBER, sleep: AMBER },
-  ...{ forEach: TEAL, while: TEAL, until: TEAL, parallel: VIOLET, race: VIOLET, switch: AMBER },
-  ...{ fallback: RED, handler: RED, compensation: ORANGE, start: SLATE, end: SLATE },
+  action: BLUE,
+  workflow: VIOLET,
+  task: AMBER,
+  signal: AMBER,
+  sleep: AMBER,
+  forEach: TEAL,
+  while: TEAL,
+  until: TEAL,
+  parallel: VIOLET,
+  race: VIOLET,
+  switch: AMBER,
+  fallback: RED,
+  handler: RED,
+  compensation: ORANGE,
+  start: SLATE,
+  end: SLATE,
 };
 
 export const ARROW_COLOURS: Record<Arrow["kind"], string> = {

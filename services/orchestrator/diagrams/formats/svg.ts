@@ -44,8 +44,13 @@ export function toSvg({ title, subtitle, flow }: Diagram): Picture {
     ),
   ];
   const root = {
-    ...{ xmlns: "http://www.w3.org/2000/svg", class: "diagram", viewBox: `0 0 ${width} ${height}` },
-    ...{ width, height, "font-family": FONTS, "font-size": FONT_SIZE },
+    xmlns: "http://www.w3.org/2000/svg",
+    class: "diagram",
+    viewBox: `0 0 ${width} ${height}`,
+    width,
+    height,
+    "font-family": FONTS,
+    "font-size": FONT_SIZE,
   };
   return { svg: `${element("svg", root, parts.filter(Boolean).join("\n"))}\n`, width, height };
 }
@@ -62,23 +67,39 @@ function drawBox({ node, ...cells }: Box, live: boolean): string {
   const parts = [
     element("title", {}, escaped(node.tooltip)),
     element("rect", {
-      ...{ class: "shape", x, y, width, height, rx: isTerminal(node) ? CELL.height : 8 },
-      ...{ fill: node.inner ? wash : fill, stroke, "stroke-width": node.inner ? 1 : 1.25 },
+      class: "shape",
+      x,
+      y,
+      width,
+      height,
+      rx: isTerminal(node) ? CELL.height : 8,
+      fill: node.inner ? wash : fill,
+      stroke,
+      "stroke-width": node.inner ? 1 : 1.25,
       "stroke-dasharray": isDashed(node) ? "5 3" : undefined,
     }),
     text(node.name, {
-      ...{ class: "name", x: isCentred ? x + width / 2 : x + padding, y: baseline(0) },
-      ...{ fill: isFaint ? ink : TEXT, "font-weight": "bold" },
+      class: "name",
+      x: isCentred ? x + width / 2 : x + padding,
+      y: baseline(0),
+      fill: isFaint ? ink : TEXT,
+      "font-weight": "bold",
       "text-anchor": isCentred ? "middle" : undefined,
     }),
     badge &&
       text(badge, {
-        ...{ class: "badge", x: x + width - padding, y: baseline(0) },
-        ...{ fill: ink, "font-size": 11, "text-anchor": "end" },
+        class: "badge",
+        x: x + width - padding,
+        y: baseline(0),
+        fill: ink,
+        "font-size": 11,
+        "text-anchor": "end",
       }),
     ...node.lines.map((line, index) =>
       text(line.text, {
-        ...{ class: `line ${line.role}`, x: x + padding, y: baseline(index + 1) },
+        class: `line ${line.role}`,
+        x: x + padding,
+        y: baseline(index + 1),
         fill: isFaint ? ink : LINE_COLOURS[line.role],
       }),
     ),
@@ -105,7 +126,10 @@ function drawArrow({ kind, from, to, points: cells }: Arrow): string {
   const colour = ARROW_COLOURS[kind];
   const parts = [
     element("path", {
-      ...{ d: path.join(" "), fill: "none", stroke: colour, "stroke-width": 1.25 },
+      d: path.join(" "),
+      fill: "none",
+      stroke: colour,
+      "stroke-width": 1.25,
       "stroke-dasharray": kind === "next" || kind === "repeat" ? undefined : "4 3",
     }),
     element("polygon", {

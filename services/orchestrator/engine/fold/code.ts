@@ -3,8 +3,14 @@ import { type Code, type State, splitStepId } from "../state.ts";
 import { changeStep } from "./steps.ts";
 
 const UNCLAIMED: Code = {
-  ...{ holder: null, claimed: false, seen: 0, wakeSeq: 0, changes: null },
-  ...{ losses: 0, failures: 0, retryAt: null },
+  holder: null,
+  claimed: false,
+  seen: 0,
+  wakeSeq: 0,
+  changes: null,
+  losses: 0,
+  failures: 0,
+  retryAt: null,
 };
 
 /** For every entry of an execution that a worker runs, after the entry's other effects. */

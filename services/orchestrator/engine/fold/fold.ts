@@ -9,9 +9,18 @@ import { applyToTask } from "./tasks.ts";
 // This folder is the only code that changes a state, and it never looks at the workflow's definition.
 
 const UNTOUCHED: Control = {
-  ...{ hold: null, paused: false, deadlineAt: null, timeoutAt: null, added: [] },
-  ...{ compensations: null, compensated: false, unwinding: null },
-  ...{ attempts: 0, passes: 0, signals: 0, running: 0 },
+  hold: null,
+  paused: false,
+  deadlineAt: null,
+  timeoutAt: null,
+  added: [],
+  compensations: null,
+  compensated: false,
+  unwinding: null,
+  attempts: 0,
+  passes: 0,
+  signals: 0,
+  running: 0,
 };
 
 export function stateBefore(start: Start, time: number): State {

@@ -47,7 +47,9 @@ export function startTask(turn: Turn, place: Place, question: Question, start: R
     options: Array.isArray(options) ? options.map(asText) : undefined,
     assignee: assignee === undefined ? undefined : asText(assignee),
     remindAt: remindAt(turn, question, 0),
-    ...{ data, fallback, form: question.form },
+    data,
+    fallback,
+    form: question.form,
   };
   const given = Object.fromEntries(
     Object.entries(spec).filter(([, value]) => value !== undefined),
