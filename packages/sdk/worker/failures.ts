@@ -7,7 +7,7 @@ const MAX_STACK = 4000;
 const DETAILS_LIMITS = { maxBytes: 64 * 1024, maxDepth: 4 };
 
 /** Anything that JavaScript can throw, as a failure that can be stored. */
-export function failureOf(error: unknown): Failure {
+export function failureOf(error: unknown): Failure & { thrown?: Thrown } {
   if (error instanceof StoredError) {
     const { stepId: _, ...failure } = error.failure;
     return failure as Failure;
