@@ -10,8 +10,9 @@ import {
   mapValues,
   suggest,
 } from "@waybill/protocol";
+import { registerFunctions } from "./functions.ts";
 import { meter, spend, withBudget } from "./meter.ts";
-import { pathOf, type Reference, referencesOf } from "./syntax.ts";
+import { pathOf, type Reference, referencesOf, withoutDefault } from "./syntax.ts";
 import { fromCel, toCel } from "./values.ts";
 
 export type { Reference };
@@ -47,11 +48,12 @@ export function expressionLanguage(variables: readonly string[]): (source: strin
   return (source) => {
     environment ??= createEnvironment(variables);
     const program = parse(environment, source, variables);
-    const path = pathOf(program.ast);
-    meter(program.ast);
+    const { ast } = program;
+    const path = pathOf(withoutDefault(ast));
+    meter(ast);
     return {
       source,
-      references: referencesOf(program.ast),
+      references: referencesOf(ast),
       evaluate(scope) {
         // A plain path needs no interpreter, and this way its value keeps every digit.
         const direct = path && follow(scope, path);
@@ -100,6 +102,7 @@ function createEnvironment(variables: readonly string[]): Environment {
       (text: string, from: number, to: number) => text.substring(Number(from), Number(to)),
     );
   }
+  registerFunctions(environment);
   return environment;
 }
 

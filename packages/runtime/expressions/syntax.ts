@@ -20,6 +20,13 @@ export function pathOf(node: ASTNode): Reference | undefined {
   return parent ? [...parent, key] : undefined;
 }
 
+/** `a.?b` of `a.?b.orValue(c)`. Any other expression is left as it is. */
+export function withoutDefault(node: ASTNode): ASTNode {
+  if (node.op !== "rcall" || node.args[0] !== "orValue") return node;
+  const [, receiver] = node.args;
+  return receiver.op === ".?" || receiver.op === "[?]" ? receiver : node;
+}
+
 export function referencesOf(node: ASTNode, bound: readonly string[] = []): Reference[] {
   const path = pathOf(node);
   if (path) return bound.includes(path[0]) ? [] : [path];

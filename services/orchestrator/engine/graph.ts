@@ -86,6 +86,8 @@ export interface StepNode {
   condition?: Computed<boolean>;
   timeoutMs?: number;
   retry?: RetryPolicy;
+  /** Makes the output from `result` and `attempt`. */
+  output?: Computed;
   checkOutput?(output: Json): FieldError[];
   onFailure?: "fail" | "ignore" | "escalate" | "fallback" | Jump;
   onSuccess?: "complete" | Jump;

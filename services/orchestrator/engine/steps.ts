@@ -99,18 +99,28 @@ function visitOf(previous: Step, cause: Cause, input: Json = null): number {
 }
 
 /** Takes what a step's work came to, if it has come to anything. */
-export function conclude(turn: Turn, place: Place, result: Result, provenance: Provenance = {}): void {
-  if (!result) return;
-  tidyUp(turn, place.id, "error" in result ? result.error.message : `The step ${place.id} has its output`);
+export function conclude(turn: Turn, place: Place, outcome: Result, provenance: Provenance = {}): void {
+  if (!outcome) return;
+  tidyUp(turn, place.id, "error" in outcome ? outcome.error.message : `The step ${place.id} has its output`);
+  const result = "error" in outcome ? outcome : shaped(turn, place, outcome.output);
   const error = "error" in result ? result.error : outputFault(turn, place, result.output);
   // A signal is used up by the step that took it, even if that step then fails.
-  if ("signal" in result && result.signal)
-    turn.record({ type: "signal.taken", data: { name: result.signal } });
+  if ("signal" in outcome && outcome.signal)
+    turn.record({ type: "signal.taken", data: { name: outcome.signal } });
   if (error) fail(turn, place, error, provenance);
   else if ("output" in result) {
     if (isUncertain(turn, place, result.output)) doubt(turn, place, result.output, provenance);
     else complete(turn, place, result.output, provenance);
   }
+}
+
+/** Applies the step's `output` to the result of its own work. A fallback's is the output as it is. */
+function shaped(turn: Turn, { id, node, branch }: Place, result: Json): NonNullable<Result> {
+  const { phase, input, attemptAt } = turn.step(id);
+  if (!node.output || phase !== "work") return { output: result };
+  const locals = { result, attempt: { input, durationMs: turn.now - (attemptAt ?? turn.now) } };
+  const computed = turn.evaluate(node.output, branch, "The step's output", { locals });
+  return "error" in computed ? computed : { output: computed.value };
 }
 
 export function outputFault(turn: Turn, { node }: Place, output: Json): Failure | undefined {

@@ -13,5 +13,5 @@ export type Signature = { unknown: string } | { check(input: Json): FieldError[]
 export interface Surroundings {
   /** `certain` is false for an executor in another process, whose actions can only be guessed. */
   action?(name: string): (Signature & { certain: boolean }) | undefined;
-  workflow?(name: string, version: string | undefined): Signature | undefined;
+  workflow?(name: string, version: string | undefined): (Signature & { certain?: boolean }) | undefined;
 }

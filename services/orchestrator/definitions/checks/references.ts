@@ -10,6 +10,8 @@ const HOMES: Record<string, string> = {
   index: "a loop",
   error: "a fallback or the workflow's onFailure",
   task: "a task's notify",
+  result: "a step's output",
+  attempt: "a step's output",
 };
 
 export interface Doubt {

@@ -56,7 +56,7 @@ export class Lists {
   }
 
   #step(definition: StepDefinition, path: string, site: Site): StepNode {
-    const { id: name, onFailure, compensate, minConfidence, onUncertain, onSuccess } = definition;
+    const { id: name, onFailure, compensate, minConfidence, onUncertain, onSuccess, output } = definition;
     const sheet = this.#sheet;
     const lists = new Map<string, StepList>();
     const within = (when: Site["when"], ...locals: string[]): Site => ({
@@ -90,6 +90,10 @@ export class Lists {
       ...limitsOf([definition.timeout, definition.task?.timeout], definition.retry),
       ...{ minConfidence, onUncertain, onSuccess },
       condition: definition.if === undefined ? undefined : sheet.condition(definition.if, `${path}/if`, site),
+      output:
+        output === undefined
+          ? undefined
+          : sheet.template(output, `${path}/output`, within("after", "result", "attempt")),
       checkOutput: outputSchema && ((output) => outputSchema(output, "").errors),
       onFailure: fallback ? "fallback" : (onFailure as Exclude<typeof onFailure, { fallback: unknown }>),
     };

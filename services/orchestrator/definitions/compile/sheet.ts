@@ -20,13 +20,13 @@ export interface Site {
   /** Whether it runs before that step's work, inside it, or once there is an outcome. */
   when: "before" | "inside" | "after";
   outer: Site | undefined;
-  /** Which of `item`, `index`, `error` and `task` exist here. */
+  /** Which of the `LOCALS` exist here. */
   locals: readonly string[];
 }
 
 export type Language = (source: string) => Expression;
 
-export const LOCALS = ["item", "index", "error", "task"];
+export const LOCALS = ["item", "index", "error", "task", "result", "attempt"];
 const IN_STEPS = expressionLanguage(["inputs", "steps", "context", "execution", "env", ...LOCALS]);
 
 const SECRET_HINT =

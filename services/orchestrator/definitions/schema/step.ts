@@ -186,6 +186,9 @@ export const Step = Type.Object(
     if: Type.Optional(condition("CEL. False skips the step.")),
     timeout: Type.Optional(positiveDuration("For each attempt.")),
     retry: Type.Optional(Retry),
+    output: Type.Optional(
+      field.anyJson({ description: "The step's output, made from `result`. Left out, the result itself." }),
+    ),
     outputSchema: Type.Optional(
       field.anyObject({ description: "A JSON Schema. An output against it fails the attempt." }),
     ),
