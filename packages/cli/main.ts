@@ -3,6 +3,7 @@ import { Problem } from "@waybill/protocol";
 import { StartupError } from "@waybill/runtime";
 import { Command } from "commander";
 import { addActionsCommand } from "./commands/actions.ts";
+import { addConvertCommand } from "./commands/convert.ts";
 import { addDataCommands } from "./commands/data.ts";
 import { addInitCommand } from "./commands/init.ts";
 import { addMcpCommands } from "./commands/mcp.ts";
@@ -31,6 +32,7 @@ export async function main(argv: string[]): Promise<void> {
   addMcpCommands(program);
   addRunCommand(program);
   addValidateCommand(program);
+  addConvertCommand(program);
   addInitCommand(program);
   addWorkflowCommands(program);
   addExecutionCommands(program);

@@ -1,7 +1,8 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { type Callable, type ParsedWorkflow, parseWorkflow } from "@waybill/orchestrator";
-import { describeThrown } from "@waybill/protocol";
+import { decodeText, describeThrown } from "@waybill/protocol";
 import type { Settings } from "@waybill/runtime";
 import { codeFilesIn, definersOf } from "./code-files.ts";
 import { filesIn, isFolder } from "./folders.ts";
@@ -16,11 +17,47 @@ export interface WorkflowFile extends ParsedWorkflow {
   callsCode?: string[];
 }
 
-/** The workflow files in a folder and up to `depth` levels below it, in a stable order. */
-export function workflowFilesIn(folder: string, depth = Infinity): string[] {
+/** The files in a folder and up to `depth` levels below it that may be workflows, going by their names. */
+export function candidatesIn(folder: string, depth = Infinity): string[] {
   return filesIn(folder, depth).filter(
     (path) => WORKFLOW_FILE.test(path) && !NOT_A_WORKFLOW.test(basename(path)),
   );
+}
+
+/** The workflow files among those, in a stable order: all but the data that is kept with workflows. */
+export function workflowFilesIn(folder: string, depth = Infinity): string[] {
+  const paths = candidatesIn(folder, depth);
+  const homes = paths.filter(hasOwnFolder).map((path) => resolve(dirname(path)) + sep);
+  const isAtHome = (path: string): boolean => homes.some((home) => resolve(path).startsWith(home));
+  return paths.filter((path) => hasOwnFolder(path) || !isData(path, isAtHome(path)));
+}
+
+function hasOwnFolder(path: string): boolean {
+  return basename(path).toLowerCase() === "workflow.json";
+}
+
+/**
+ * Data has no steps, and is either in the folder of a workflow.json or JSON with no name. Anything
+ * else may be a workflow with a fault, which must be reported.
+ */
+function isData(path: string, atHome: boolean): boolean {
+  if (!atHome && !/\.json$/i.test(path)) return false;
+  try {
+    const text = decodeText(readFileSync(path));
+    if (/\b(steps|opensop)["']?\s*:/.test(text)) return false;
+    return atHome || JSON.parse(text)?.name === undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Those beside it, and for a workflow.json, those of the folders beside its own. */
+function workflowFilesAround(path: string): string[] {
+  const above = join(dirname(path), "..");
+  const cousins = hasOwnFolder(path)
+    ? readdirSync(above).map((name) => join(above, name, basename(path)))
+    : [];
+  return [...workflowFilesIn(dirname(path), 0), ...cousins.filter((cousin) => existsSync(cousin))];
 }
 
 /** The modules in a file's own folder and in the `workflows` folder. */
@@ -33,7 +70,7 @@ export function modulesNear(path: string, { workflows }: Settings): string[] {
 export async function readWorkflowFiles(paths: string[], settings: Settings): Promise<WorkflowFile[]> {
   const files: WorkflowFile[] = [];
   for (const path of paths) {
-    const parsed = await readFile(path).then((bytes) => parseWorkflow(bytes, settings), unreadable);
+    const parsed = await readFile(path).then((bytes) => parseWorkflow(bytes, settings, path), unreadable);
     const called = namesCalledBy({ path, ...parsed });
     const modules = called.length > 0 ? modulesNear(path, settings) : [];
     files.push({ path, ...parsed, callsCode: called.filter((name) => definersOf(name, modules).length > 0) });
@@ -70,9 +107,8 @@ export async function filesNear(
 ): Promise<WorkflowFile[]> {
   const configured =
     settings.workflows && isFolder(settings.workflows) ? workflowFilesIn(settings.workflows) : [];
-  const beside = [...new Set(places.map(({ path }) => dirname(path)))].flatMap((folder) =>
-    workflowFilesIn(folder, 0),
-  );
+  const onePerFolder = new Map(places.map(({ path }) => [`${dirname(path)} ${hasOwnFolder(path)}`, path]));
+  const beside = [...onePerFolder.values()].flatMap(workflowFilesAround);
   const paths = new Map([...beside, ...configured].map((path) => [resolve(path), path]));
   for (const { path } of known) paths.delete(resolve(path));
   return (await readWorkflowFiles([...paths.values()], settings)).filter(({ compiled }) => compiled);

@@ -12,6 +12,7 @@ import {
 import { isFolder } from "./folders.ts";
 import {
   callablesOf,
+  candidatesIn,
   oldestFirst,
   readWorkflowFiles,
   type WorkflowFile,
@@ -75,7 +76,7 @@ export class WorkflowFolder {
       const stats = statSync(path, { throwIfNoEntry: false });
       return [path, stats?.ino, stats?.size, stats?.ctimeMs];
     };
-    return isFolder(this.#folder) ? JSON.stringify(workflowFilesIn(this.#folder).map(stamp)) : "";
+    return isFolder(this.#folder) ? JSON.stringify(candidatesIn(this.#folder).map(stamp)) : "";
   }
 
   async #examine(): Promise<{ files: WorkflowFile[]; faults: Map<string, string> }> {

@@ -1,6 +1,7 @@
 export { orchestratorRoutes } from "./api/routes.ts";
 export { asLinkReply, type ExecutorLink } from "./commands/executor-link.ts";
 export type { Surroundings } from "./definitions/checks/findings.ts";
+export * from "./definitions/importers/opcode/index.ts";
 export { type ParsedWorkflow, parseWorkflow } from "./definitions/read.ts";
 export { WorkflowDefinition } from "./definitions/schema/workflow.ts";
 export { type Callable, surroundingsOf } from "./definitions/surroundings.ts";

@@ -20,6 +20,8 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  type ScalarTag,
+  stringify,
   visit,
   type YAMLError,
 } from "yaml";
@@ -177,6 +179,23 @@ function offsetOf(yaml: Document, path: string): number {
     node = pair ? pair.value : marker;
   }
   return offset;
+}
+
+/** YAML that `readDocument` reads as this value. */
+export function writeDocument(value: Json): string {
+  const exactNumber: ScalarTag = {
+    tag: "tag:yaml.org,2002:float",
+    default: true,
+    identify: (candidate) => candidate instanceof ExactNumber,
+    resolve: numberFrom,
+    stringify: (node) => (node.value as ExactNumber).digits,
+  };
+  return stringify(value, {
+    customTags: (tags) => [exactNumber, ...tags],
+    aliasDuplicateObjects: false,
+    lineWidth: 0,
+    merge: true,
+  });
 }
 
 /** `file:line:column: cause`, which editors and terminals turn into a link, and the hint below it. */

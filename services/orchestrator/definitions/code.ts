@@ -49,7 +49,9 @@ export class CodeWorkflows {
       ...checkWorkflow(compiled, this.#settings.allowEnv, callsNothing).errors,
     ];
     if (errors.length > 0) throw Problem.ofFields("INVALID_WORKFLOW", errors);
-    const added = await this.#versions.add(tenant, definition, "", (ref) => this.#activate(ref, compiled));
+    const added = await this.#versions.add(tenant, definition, "", (ref) =>
+      this.#activate(ref, compiled, caller),
+    );
     const { revision } = await this.#versions.resolve(tenant, added.name, added.version);
     return { ...added, level: levelOf(definition, revision) };
   }

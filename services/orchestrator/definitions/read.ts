@@ -1,4 +1,12 @@
-import { type FieldError, fieldErrors, isJsonObject, type Json, mapValues, pointer } from "@waybill/protocol";
+import {
+  type FieldError,
+  fieldErrors,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  mapValues,
+  pointer,
+} from "@waybill/protocol";
 import {
   bodyLimits,
   type Diagnostic,
@@ -9,28 +17,42 @@ import {
 import { checkWorkflow } from "./checks/check.ts";
 import type { Findings, Surroundings } from "./checks/findings.ts";
 import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
+import { homeOf } from "./importers/home.ts";
+import { type ImportContext, type Importer, Notes } from "./importers/importer.ts";
+import { importerFor, OWN_FORMAT } from "./importers/index.ts";
 import { WorkflowDefinition } from "./schema/workflow.ts";
 import { withStandIns } from "./stand-ins.ts";
 
 /** A file that has been parsed, and compiled if its shape allows. What it calls has not been looked at. */
 export interface ParsedWorkflow {
   source: string;
+  /** Of the source: `waybill`, or that of an importer. Absent if it could not be read. */
+  format?: string;
   compiled: Compiled | undefined;
   /** Everything that can be known to be wrong before it runs. It is fit to register if there are no errors. */
   check(surroundings: Surroundings): { errors: Diagnostic[]; warnings: Diagnostic[] };
 }
 
+type Examined = { compiled?: Compiled; check(surroundings: Surroundings): Findings };
+
 const MAX_SHOWN = 100;
 /** The keys that lead from a list of steps to another. */
 const NESTING = /^(\/(steps|default|onFailure|fallback|\d+|(cases|parallel|race)\/[^/]*))*$/;
 
-/** Reads YAML or JSON. */
-export function parseWorkflow(source: Uint8Array | string, settings: Settings): ParsedWorkflow {
+/** Reads YAML or JSON, in our format or one that we import. `file` is where it was read from, if anywhere. */
+export function parseWorkflow(
+  source: Uint8Array | string,
+  settings: Settings,
+  file?: string,
+): ParsedWorkflow {
   const reading = readDocument(source, bodyLimits(settings));
   if ("errors" in reading)
     return { source: "", compiled: undefined, check: () => ({ errors: reading.errors, warnings: [] }) };
   const { document } = reading;
-  const { compiled, check } = examine(withVersionsAsWritten(document.value, "", document), settings);
+  const importer = importerFor(document.value);
+  const { compiled, check } = importer
+    ? examineImport(importer, document, homeOf(file, settings), settings)
+    : examine(withVersionsAsWritten(document.value, "", document), settings);
   const placed = (faults: FieldError[]): Diagnostic[] =>
     faults
       .slice(0, MAX_SHOWN)
@@ -38,6 +60,7 @@ export function parseWorkflow(source: Uint8Array | string, settings: Settings): 
       .sort((a, b) => a.line - b.line || a.column - b.column);
   return {
     source: document.text,
+    format: importer?.format ?? OWN_FORMAT,
     compiled,
     check(surroundings) {
       const { errors, warnings } = check(surroundings);
@@ -46,11 +69,46 @@ export function parseWorkflow(source: Uint8Array | string, settings: Settings): 
   };
 }
 
-/** As `parseWorkflow`, for a definition that is a value already. */
-export function examine(
-  value: Json,
+/** The format of a registered source. */
+export function formatOf(source: string): string {
+  const reading = readDocument(source, { maxBytes: Infinity, maxDepth: Infinity });
+  return ("document" in reading && importerFor(reading.document.value)?.format) || OWN_FORMAT;
+}
+
+/** The translation is checked as any definition is, and each finding is traced back to the user's file. */
+function examineImport(
+  importer: Importer,
+  { value, written }: SourceDocument,
+  home: ImportContext["home"],
   settings: Settings,
-): { compiled?: Compiled; check(surroundings: Surroundings): Findings } {
+): Examined {
+  const notes = new Notes();
+  const definition = importer.translate(value as JsonObject, { notes, home, written });
+  const examined = definition && examine(definition as unknown as Json, settings);
+  const traced = (faults: FieldError[] = []): FieldError[] =>
+    faults.map((fault) => ({ ...fault, path: definition ? notes.trace(definition, fault.path) : "" }));
+  return {
+    compiled: examined?.compiled,
+    check({ action, workflow }) {
+      // These systems look for a child when it is called, so their users register files in any order.
+      const lenient: Surroundings["workflow"] = (name, version) => {
+        const signature = workflow?.(name, version);
+        return signature && "unknown" in signature ? { ...signature, certain: false } : signature;
+      };
+      const found = examined?.check({ action, workflow: lenient });
+      const errors = traced(found?.errors).filter(
+        ({ path }) => !notes.errors.some((own) => own.path === path),
+      );
+      return {
+        errors: [...notes.errors, ...errors],
+        warnings: [...notes.warnings, ...traced(found?.warnings)],
+      };
+    },
+  };
+}
+
+/** As `parseWorkflow`, for a definition in our format that is a value already. */
+export function examine(value: Json, settings: Settings): Examined {
   const shapeErrors = shapeErrorsOf(value);
   // A stray key or a bad setting leaves the rest readable, so the deeper checks can report in the same pass.
   const faults = shapeErrors.filter(isMalformed);

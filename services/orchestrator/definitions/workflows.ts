@@ -14,7 +14,7 @@ import type { OrchestratorContext } from "../context.ts";
 import { type WorkflowRow, workflowListing, workflowNames, workflowVersions } from "../store/workflows.ts";
 import type { Surroundings } from "./checks/findings.ts";
 import { type Compiled, withSteps } from "./compile/workflow.ts";
-import { examine, type ParsedWorkflow, parseWorkflow } from "./read.ts";
+import { examine, formatOf, type ParsedWorkflow, parseWorkflow } from "./read.ts";
 import type { WorkflowDefinition } from "./schema/workflow.ts";
 import { type ActionSignatures, type Callable, surroundingsOf } from "./surroundings.ts";
 import type { Versions, WorkflowRef } from "./versions.ts";
@@ -37,6 +37,7 @@ export const WorkflowView = Type.Object(
     versions: Type.Array(Type.String(), { description: "Newest first." }),
     definition: field.anyObject(),
     source: Type.String({ description: "The file as it was registered. Empty for a code workflow." }),
+    format: Type.String({ description: "Of the source: waybill, or one that is imported, such as opcode." }),
   },
   { title: "RegisteredWorkflow" },
 );
@@ -55,7 +56,7 @@ export const WorkflowQuery = Type.Object(
 );
 
 /** The rows that put a new version's triggers in place of the last one's. */
-export type Activate = (ref: WorkflowRef, compiled: Compiled) => Query[];
+export type Activate = (ref: WorkflowRef, compiled: Compiled, caller: Caller) => Query[];
 
 /** Registering and reading workflows. */
 export class Workflows {
@@ -99,7 +100,7 @@ export class Workflows {
       });
     }
     const registration = await this.#versions.add(tenant, compiled.definition, parsed.source, (ref) =>
-      this.#activate(ref, compiled),
+      this.#activate(ref, compiled, caller),
     );
     return warnings.length > 0 ? { ...registration, warnings } : registration;
   }
@@ -122,11 +123,13 @@ export class Workflows {
     const { tenant, revision } = await this.#versions.resolve(tenantOf(caller), name, version);
     const row = await this.#versions.row({ tenant, workflow: name, revision });
     const versions = await this.#context.db.read(workflowVersions(row));
+    const source = fromTextColumn(row.source);
     return {
       ...summaryOf(row),
       versions: versions.map((known) => known.version),
       definition: fromJsonColumn(row.definition),
-      source: fromTextColumn(row.source),
+      source,
+      format: formatOf(source),
     };
   }
 
