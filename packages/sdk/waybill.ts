@@ -77,7 +77,7 @@ export class Waybill {
     const { version = spec?.config.version, startAt, deadline, traceparent, ...rest } = options;
     const request = {
       name: spec?.name ?? String(workflow),
-      body: { ...rest, input, version, startAt: timeOf(startAt), deadline: timeOf(deadline) },
+      body: { input, version, startAt: timeOf(startAt), deadline: timeOf(deadline), ...rest },
       headers: traceparent ? { traceparent } : undefined,
     };
     const { id } = await this.api.startExecution(request).catch(async (error: unknown) => {

@@ -28,9 +28,7 @@ export function outboxTableV1(table: string): string {
 }
 
 export function outboxTableV2(table: string): string {
-  return `
-    ALTER TABLE ${table} ADD COLUMN log TEXT;
-    CREATE INDEX outbox_by_correlation ON ${table} (correlation_id, id)`;
+  return `ALTER TABLE ${table} ADD COLUMN log TEXT`;
 }
 
 export const TOKENS_TABLE_V1 = `

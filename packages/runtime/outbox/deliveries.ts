@@ -37,7 +37,6 @@ export const DeliveryQuery = Type.Object(
   {
     status: Type.Optional(field.oneOf(DELIVERY_STATUSES)),
     runId: Type.Optional(field.identifier("Only those about this run or execution.")),
-    correlationId: Type.Optional(field.identifier("Only those with this correlation id.")),
     ...field.pageFields,
   },
   { additionalProperties: false },
@@ -55,11 +54,11 @@ export class Deliveries {
 
   async list(caller: Caller, query: Json): Promise<Page<Delivery>> {
     requireScope(caller, "outbox:read");
-    const { status, runId, correlationId, ...page } = expectShape(DeliveryQuery, query, "INVALID_REQUEST");
+    const { status, runId, ...page } = expectShape(DeliveryQuery, query, "INVALID_REQUEST");
     const items: Delivery[] = [];
     let more = false;
     for (const { db, store, service } of this.#outboxes) {
-      const filters = { tenant: caller.tenant, status, run_id: runId, correlation_id: correlationId };
+      const filters = { tenant: caller.tenant, status, run_id: runId };
       const rows = await readPage<DeliveryRow>(db, store.listing, filters, page);
       items.push(...rows.items.map((row) => toDelivery(service, row)));
       more ||= rows.nextCursor !== null;

@@ -85,14 +85,14 @@ export class Outbox {
   enqueue(message: Message): Query {
     if (!this.#lane(message.destination)?.hasRoom) return this.enqueueAgain(message);
     return {
-      ...this.#put(message, this.#options.leaseMs),
       onCommit: () => this.#lane(message.destination)?.push(this.#hold(message, UNTRIED)),
+      ...this.#put(message, this.#options.leaseMs),
     };
   }
 
   /** Likewise, for a message that may have been stored before. One that is still pending is left as it is. */
   enqueueAgain(message: Message): Query {
-    return { ...this.#put(message, null), onCommit: () => this.#lane(message.destination)?.wake() };
+    return { onCommit: () => this.#lane(message.destination)?.wake(), ...this.#put(message, null) };
   }
 
   /** The query that stops a message from being sent, if it has not left yet. */
@@ -147,7 +147,7 @@ export class Outbox {
 
   #put(message: Message, leaseMs: number | null): Query {
     const correlationId = toTextColumn(message.correlationId);
-    return this.store.put({ ...message, correlationId, now: this.#platform.clock.now(), leaseMs });
+    return this.store.put({ now: this.#platform.clock.now(), leaseMs, ...message, correlationId });
   }
 
   #lane(name: string): Lane | undefined {

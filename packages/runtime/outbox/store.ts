@@ -27,7 +27,7 @@ export function outboxStore(table: string) {
       select: `SELECT * FROM ${table}`,
       key: "id",
       order: "DESC",
-      selective: ["run_id", "correlation_id"],
+      selective: ["run_id"],
     } satisfies Listing,
 
     get: sql<{ id: string }, DeliveryRow>(`SELECT * FROM ${table} WHERE id = :id`),

@@ -52,7 +52,9 @@ export function stepFor(ask: (wish: Wish) => Promise<Json>, limits: PollReply["l
       if (typeof work !== "function")
         faults.push({ path: "/its second argument", message: "must be a function" });
       const plain = faults.length === 0 && Object.values(options).every((value) => value === undefined);
-      return { ...(plain ? { name: nameOf(name) } : wish(name, { ...options, kind: "run" }, faults)), work };
+      return plain
+        ? { name: nameOf(name), work }
+        : { work, ...wish(name, { ...options, kind: "run" }, faults) };
     }),
     sleep: asking((name, until) => wish(name, { kind: "sleep", until: until ?? "" }, [])),
     action: asking((name, action, given, options = {}) => {

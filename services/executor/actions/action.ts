@@ -86,6 +86,8 @@ export interface Action<Input = unknown> {
   output: TSchema;
   /** Whether it is safe to run again after a crash cut it off. */
   idempotent: boolean;
+  /** It ends at once and changes nothing outside its run, so it may be performed before that is stored. */
+  pure?: boolean;
   /** Why it is off, naming the setting that turns it on. Commands for it get 403. */
   disabled?: string;
   /** What a token needs besides `actions:execute`. */

@@ -12,6 +12,7 @@ export const echo = defineAction({
   input: field.anyJson(),
   output: field.anyJson(),
   idempotent: true,
+  pure: true,
   run: async (input) => input,
 });
 
@@ -47,6 +48,7 @@ export const fail = defineAction({
   ),
   output: Type.Never(),
   idempotent: true,
+  pure: true,
   async run({ message, code = "ACTION_FAILED", retryable = false }) {
     throw new FailureError({ code, message, retryable });
   },
@@ -89,6 +91,7 @@ export const emit = defineAction({
   ),
   output: Type.Object({ emitted: Type.Literal(true), eventId: Type.String() }),
   idempotent: true,
+  pure: true,
   run: async ({ eventType, payload = null }, context) => ({
     emitted: true,
     eventId: context.emit({ type: eventType, data: payload }),

@@ -81,7 +81,7 @@ export class Commands {
       const waitMs = action.external ? 0 : (options.waitMs ?? DEFAULT_WAIT_MS);
       const admission = this.#host.expecting(fresh.runId, () => this.#admit(fresh, action, waitMs));
       const { run, ended } = await this.#admitting.track(admission);
-      const replayed = run !== fresh;
+      const replayed = run.runId !== fresh.runId;
       const latest = run.outcome ? run : await (ended ?? watchers.wait(run.runId, waitMs, "unknown"));
       span.end();
       return { reply: replyOf(latest ?? run, publicUrl(), settings.statusTtl), replayed };
@@ -161,23 +161,28 @@ export class Commands {
   ): Promise<{ run: Run; ended?: Promise<Run | undefined> }> {
     const { db, settings, watchers, log } = this.#context;
     const refusal = this.#refusal();
+    if (refusal) return { run: await this.#earlier(run, refusal) };
+    if (waitMs > 0 && this.#host.isInstant(run, action))
+      return { run: (await this.#host.performInstantly(run, action)) ?? (await this.#earlier(run)) };
+
     const hosted = action.external?.needsRun(acceptInput(action, inputOf(run.command)).value) ?? true;
     const due = dueAt(run, { graceMs: settings.heartbeatGraceMs, listeningSince: 0 });
-    const guard = insertRun({ ...toNewRow(run), dueAt: due, leaseMs: hosted ? settings.lease : null });
-
-    if (refusal || !(await db.commit({ guard }))) {
-      const earlier = await findEarlierRun(db, run.command);
-      // With no refusal, the earlier run was pruned between the insert and the read.
-      if (!earlier) throw refusal ?? new Problem("OVERLOADED", "The command was not stored. Send it again.");
-      requireSameRequest(earlier, run.command);
-      return { run: earlier };
-    }
+    const guard = insertRun({ dueAt: due, leaseMs: hosted ? settings.lease : null, ...toNewRow(run) });
+    if (!(await db.commit({ guard }))) return { run: await this.#earlier(run) };
 
     if (action.external) log.info(logFields(run), "run is waiting for an external system");
     if (due !== null) this.#supervisor.wakeAt(due);
     const ended = watchers.wait(run.runId, waitMs, "running");
     if (hosted) this.#host.launch(run, action);
     return { run, ended };
+  }
+
+  async #earlier({ command }: Run, refusal?: Problem): Promise<Run> {
+    const earlier = await findEarlierRun(this.#context.db, command);
+    // With no refusal, the earlier run was pruned between the insert and the read.
+    if (!earlier) throw refusal ?? new Problem("OVERLOADED", "The command was not stored. Send it again.");
+    requireSameRequest(earlier, command);
+    return earlier;
   }
 
   #refusal(): Problem | undefined {

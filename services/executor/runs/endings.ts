@@ -12,7 +12,8 @@ import {
 import type { ExecutorContext } from "../context.ts";
 import { ORCHESTRATOR } from "../events/destinations.ts";
 import { cancellationOf } from "../events/job-cancellation.ts";
-import { endRun } from "../store/runs.ts";
+import { toNewRow } from "../store/rows.ts";
+import { type EndedRow, endRun, insertEndedRun } from "../store/runs.ts";
 import type { Performed } from "./performance.ts";
 import { logFields, type Run, statusOf } from "./run.ts";
 
@@ -21,6 +22,8 @@ export interface EndOptions {
   stopJob?: boolean;
   /** End it only if it has had no heartbeat since the one in `run`. */
   ifStillSilent?: boolean;
+  /** The run is not in the store yet, and goes there only if its command has no other. */
+  unstored?: boolean;
   relatedTrns?: string[] | null;
   emissions?: Performed["emissions"];
 }
@@ -69,18 +72,19 @@ export class Endings {
     const copied = this.#copiesEvents && run.eventDestination !== ORCHESTRATOR ? events : [];
     const ended: Run = { ...run, outcome, phase: outcome.status, pollAt: null, eventId, endedAt };
 
+    const row: EndedRow = {
+      status: statusOf(ended),
+      phase: ended.phase,
+      result: outcome.status === "succeeded" ? toJsonColumn(outcome.result) : null,
+      error: outcome.status === "succeeded" ? null : toJsonColumn(outcome.error),
+      eventId,
+      endedAt,
+    };
+    const heartbeatAt = options.ifStillSilent ? run.heartbeatAt : null;
     const won = await db.commit({
-      guard: endRun({
-        runId,
-        fence: run.fence,
-        heartbeatAt: options.ifStillSilent ? run.heartbeatAt : null,
-        status: statusOf(ended),
-        phase: ended.phase,
-        result: outcome.status === "succeeded" ? toJsonColumn(outcome.result) : null,
-        error: outcome.status === "succeeded" ? null : toJsonColumn(outcome.error),
-        eventId,
-        endedAt,
-      }),
+      guard: options.unstored
+        ? insertEndedRun(Object.assign(toNewRow(run), row))
+        : endRun({ runId, fence: run.fence, heartbeatAt, ...row }),
       queries: [
         ...events.map((each) => this.#owe(run, each)),
         ...copied.map((each) => this.#owe(run, copyOf(each, ORCHESTRATOR))),
@@ -93,7 +97,7 @@ export class Endings {
     const durationMs = endedAt - run.createdAt;
     this.#ended.inc({ action: catalogue.find(command.target)?.name ?? "unknown", status: outcome.status });
     this.#duration.observe(durationMs / 1000);
-    log.info({ ...logFields(run), status: outcome.status, durationMs }, "run ended");
+    log.info({ status: outcome.status, durationMs, ...logFields(run) }, "run ended");
     return ended;
   }
 
@@ -103,11 +107,11 @@ export class Endings {
   ): Query {
     const correlationId = correlationIdOf(command);
     return this.#context.outbox.enqueue({
-      ...message,
       tenant: command.tenant,
       runId,
       correlationId,
       traceparent,
+      ...message,
     });
   }
 

@@ -1,4 +1,4 @@
-import { failure, type Outcome, parseTrn } from "@waybill/protocol";
+import { failure, type Outcome, parseTrn, secretReferencesOf } from "@waybill/protocol";
 import {
   backoffMs,
   gauge,
@@ -22,6 +22,7 @@ import { dueAt, missedDeadline } from "./timing.ts";
 
 /** An action that has been cut off this often in a row is probably what kills the process. */
 const MAX_RECOVERIES = 10;
+const NEVER_ABORTED = new AbortController();
 const STORE_RETRY = { initialMs: 50, maxMs: 2000, factor: 2 };
 
 /** Runs actions in this process, under a lease, and stores how they end. */
@@ -70,6 +71,22 @@ export class Host {
     } finally {
       this.#expected.delete(runId);
     }
+  }
+
+  /** Whether nothing would be gained by storing the run before it is performed. */
+  isInstant(run: Run, action: Action): boolean {
+    const { command } = run;
+    if (!action.pure || secretReferencesOf(command).length > 0) return false;
+    return (
+      !this.#limits.queueFor(command.tenant, action.name) && !missedDeadline(run, this.#context.clock.now())
+    );
+  }
+
+  /** Performs such a run and stores it ended, in one commit. Nothing if its command has a run already. */
+  async performInstantly(run: Run, action: Action): Promise<Run | undefined> {
+    const { step, emissions } = await new Performance(this.#context, run, action, NEVER_ABORTED).give();
+    if (step instanceof Parked) throw new Error(`${action.name} is declared pure, but it parked`);
+    return this.#endings.end(run, step, { emissions, unstored: true });
   }
 
   /** For a run whose lease this process has just taken. */

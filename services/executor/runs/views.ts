@@ -75,7 +75,7 @@ export function callbackUrls({ runId, callbackSecret }: Run, publicUrl: string):
 
 export function replyOf(run: Run, publicUrl: string, statusTtlMs: number): CommandReply {
   const ids = { runId: run.runId, correlationId: correlationIdOf(run.command) };
-  if (run.outcome) return { ...run.outcome, ...ids };
+  if (run.outcome) return Object.assign({}, run.outcome, ids);
   return {
     status: "running",
     phase: "running",

@@ -22,13 +22,22 @@ export const insertRun = sql<NewRunRow & { dueAt: number | null; leaseMs: number
     :dbNow + :leaseMs, 0, 0, :createdAt, :command)
   ON CONFLICT DO NOTHING`);
 
+export type EndedRow = Pick<RunRow, "status" | "phase" | "result" | "error" | "eventId" | "endedAt">;
+
+/** Likewise, for a run that has ended before it is stored. */
+export const insertEndedRun = sql<NewRunRow & EndedRow>(`
+  INSERT INTO orchestrator_runs (
+    run_id, tenant, command_id, idempotency_key, correlation_id, trace_id, traceparent, status, phase,
+    event_destination, event_id, heartbeat_timeout_ms, heartbeat_at, deadline_at,
+    fence, recoveries, created_at, ended_at, command, result, error)
+  VALUES (
+    :runId, :tenant, :commandId, :idempotencyKey, :correlationId, :traceId, :traceparent, :status, :phase,
+    :eventDestination, :eventId, :heartbeatTimeoutMs, :heartbeatAt, :deadlineAt,
+    0, 0, :createdAt, :endedAt, :command, :result, :error)
+  ON CONFLICT DO NOTHING`);
+
 /** With `heartbeatAt`, only if no heartbeat has come since that one. */
-export const endRun = sql<
-  Seen &
-    Pick<RunRow, "status" | "phase" | "result" | "error" | "eventId" | "endedAt"> & {
-      heartbeatAt: number | null;
-    }
->(`
+export const endRun = sql<Seen & EndedRow & { heartbeatAt: number | null }>(`
   UPDATE orchestrator_runs
   SET status = :status, phase = :phase, result = :result, error = :error, event_id = :eventId,
       ended_at = :endedAt, poll_at = NULL, due_at = NULL, lease_until = NULL

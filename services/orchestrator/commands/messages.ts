@@ -33,11 +33,11 @@ export function messageQueries(
   effects: Effect[],
 ): Query[] {
   const message = (id: string, kind: Message["kind"], callee: Callee, body: unknown): Message => ({
-    ...about(execution),
     id,
     kind,
     destination: destinationFor(callee, settings),
     body: stringifyJson(body),
+    ...about(execution),
   });
 
   // Keyed by row, because the queries of one write have no order: the last word on each row stands alone.

@@ -79,7 +79,7 @@ export class Turn {
   }
 
   record(fact: Fact): void {
-    const entry = { ...fact, seq: this.state.execution.seq + 1, time: this.now, actor: this.actor };
+    const entry = { seq: this.state.execution.seq + 1, time: this.now, actor: this.actor, ...fact };
     apply(this.state, entry);
     this.entries.push(entry);
   }

@@ -139,13 +139,13 @@ export class Events {
     const receivedAt = clock.now();
     const envelope = stringifyJson(event);
     const guard = insertEvent({
-      ...key,
       receipt,
       receivedAt,
       arrival,
       envelope,
       runId: toTextColumn(event.runId),
       correlationId: toTextColumn(event.correlationId),
+      ...key,
     });
     // No step of ours waits for the outcome of someone else's command, though a partner may.
     const commandId = reportOf(event)?.commandId;

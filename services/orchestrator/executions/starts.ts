@@ -116,6 +116,9 @@ export class Starts {
       idempotencyKey = null,
       correlationId,
       traceparent: parent,
+      version: asked,
+      input: written,
+      startAt,
       ...given
     } = wish;
     const { tenant, workflow, depth = 0 } = wish;
@@ -123,16 +126,16 @@ export class Starts {
       const detail = `Starting "${workflow}" would pass the limit of ${settings.maxChildDepth} levels of executions that start one another (maxChildDepth).`;
       throw new Problem("LIMIT_EXCEEDED", detail);
     }
-    const { version, revision } = await this.#versions.resolve(tenant, workflow, wish.version);
+    const { version, revision } = await this.#versions.resolve(tenant, workflow, asked);
     const compiled = await this.#versions.compiled({ tenant, workflow, revision });
-    const { value: input, errors } = compiled.inputs?.(wish.input, inputPath) ?? {
-      value: wish.input,
+    const { value: input, errors } = compiled.inputs?.(written, inputPath) ?? {
+      value: written,
       errors: [],
     };
     if (errors.length > 0) throw Problem.ofFields("INVALID_INPUT", errors);
 
     const id = newId();
-    const known = { ...given, id, version, revision, input, idempotencyKey, timeoutMs: compiled.timeoutMs };
+    const known = { id, version, revision, input, idempotencyKey, timeoutMs: compiled.timeoutMs, ...given };
     const queue = queueFor(compiled, known, env);
     const attributes = { "waybill.tenant": tenant, "waybill.execution.id": id };
     const span = startSpan(
@@ -142,13 +145,13 @@ export class Starts {
       attributes,
     );
     const start = withoutUndefined({
-      ...known,
-      ...queue,
       level: compiled.definition.code ? levelOf(compiled.definition, revision) : undefined,
       // One that is late already is held, so that it times out before any step has an effect.
-      startAt: wish.startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
+      startAt: startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
       correlationId: correlationId ?? id,
       traceparent: span.traceparent ?? traceparentOf(id),
+      ...known,
+      ...queue,
     });
     try {
       return await this.#runner.start(compiled.program, { start, actor, requestDigest, guard: guard?.(id) });

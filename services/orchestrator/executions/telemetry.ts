@@ -48,6 +48,7 @@ export function executionTelemetry({ log, metrics }: OrchestratorContext): Obser
         const { runId, error } = entry.data;
         log.info({ ...fields, stepId: entry.stepId, runId, code: error.code }, entry.type.replace(".", " "));
       } else if (!ENDINGS.has(entry.type)) {
+        if (!log.isLevelEnabled("debug")) continue;
         const runId = "runId" in entry.data ? entry.data.runId : undefined;
         log.debug(
           { ...fields, stepId: "stepId" in entry ? entry.stepId : undefined, runId },
@@ -57,7 +58,7 @@ export function executionTelemetry({ log, metrics }: OrchestratorContext): Obser
         const durationMs = entry.time - execution.createdAt;
         ended.inc({ status });
         duration.observe(durationMs / 1000);
-        log.info({ ...fields, status, durationMs }, "execution ended");
+        log.info({ status, durationMs, ...fields }, "execution ended");
       }
     }
   };

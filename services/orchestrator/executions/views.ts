@@ -155,14 +155,13 @@ export function viewOf(graph: Graph, state: State): ExecutionView {
   for (const branch of held.get(undefined) ?? []) add(branch);
   const { execution, control, context } = state;
   const holder = control.code?.holder;
-  return {
-    ...summaryOf(execution),
+  return Object.assign(summaryOf(execution), {
     ending: control.unwinding?.status ?? null,
     worker: holder ? { id: holder.workerId, name: holder.name } : null,
     waitingForWorker: wantsWorker(state),
     context: Object.fromEntries(context.all()),
     steps,
-  };
+  });
 }
 
 function stepViewOf({ name, work }: StepNode, step: Step, parent: string | undefined): StepView {

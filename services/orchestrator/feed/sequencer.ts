@@ -59,11 +59,11 @@ export class Sequencer {
   /** The query that puts an event in the feed. It belongs in the write that stores the envelope. */
   add(stub: NewStub): Query {
     const query = enqueueStub({
+      storedAt: this.#context.clock.now(),
       ...stub,
       type: toTextColumn(stub.type),
-      storedAt: this.#context.clock.now(),
     });
-    return { ...query, onCommit: () => this.#wake(stub.tenant) };
+    return { onCommit: () => this.#wake(stub.tenant), ...query };
   }
 
   /** Likewise, for an event whose envelope is stored nowhere else. */
@@ -71,7 +71,7 @@ export class Sequencer {
     const receipt = this.#context.newId();
     return [
       insertOwnEvent({ receipt, envelope }),
-      this.add({ ...stub, receipt, characters: envelope.length }),
+      this.add({ receipt, characters: envelope.length, ...stub }),
     ];
   }
 
@@ -113,7 +113,7 @@ export class Sequencer {
     const queries: Query[] = [];
     for (const stub of stubs) {
       headTime = Math.max(headTime, stub.storedAt);
-      queries.push(dequeueStub(stub), insertEntry({ ...stub, position: ++head, storedAt: headTime }));
+      queries.push(dequeueStub(stub), insertEntry({ position: ++head, ...stub, storedAt: headTime }));
     }
     const guard = (from === 0 ? beginFeed : advanceHead)({ tenant, from, head, headTime });
     if (!(await this.#context.db.commit({ guard, queries }))) return false;

@@ -16,9 +16,10 @@ import type { OrchestratorContext } from "../context.ts";
 import { PARTNER, redriveWebhooks, webhookListing } from "./store.ts";
 
 const subscriptionId = Type.Optional(field.identifier("Only this subscription's."));
+const correlationId = Type.Optional(field.identifier("Only those with this correlation id."));
 
 export const PartnerDeliveriesQuery = Type.Object(
-  { subscriptionId, ...DeliveryQuery.properties },
+  { subscriptionId, correlationId, ...DeliveryQuery.properties },
   { additionalProperties: false },
 );
 

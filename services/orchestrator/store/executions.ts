@@ -86,7 +86,6 @@ const update = sql<Progress & { seen: number }>(`
 export function insertExecution(execution: Execution, requestDigest: string | null): Query {
   const { tenant, workflow, createdAt } = execution;
   return insert({
-    ...progressOf(execution),
     tenant,
     workflow,
     correlationId: toTextColumn(execution.correlationId),
@@ -97,12 +96,13 @@ export function insertExecution(execution: Execution, requestDigest: string | nu
     requestDigest,
     parentId: execution.parent?.executionId ?? null,
     createdAt,
+    ...progressOf(execution),
   });
 }
 
 /** Changes nothing if the history has grown past `seen`. */
 export function updateExecution(execution: Execution, seen: number): Query {
-  return update({ ...progressOf(execution), seen });
+  return update({ seen, ...progressOf(execution) });
 }
 
 export function traceIdOf({ traceparent }: Start): string {

@@ -47,7 +47,6 @@ export function assignmentOf(state: State, workerId: string, maxAttempts: number
   if (code?.holder?.workerId !== workerId) return undefined;
   const { id: executionId, workflow, version, input, tenant, correlationId, traceparent } = state.execution;
   return {
-    ...updateOf(state, { executionId, fence: code.holder.fence, seen: 0 }, maxAttempts),
     workflow,
     version,
     input,
@@ -56,6 +55,7 @@ export function assignmentOf(state: State, workerId: string, maxAttempts: number
     traceparent,
     attempt: code.failures + 1,
     losses: code.losses,
+    ...updateOf(state, { executionId, fence: code.holder.fence, seen: 0 }, maxAttempts),
   };
 }
 

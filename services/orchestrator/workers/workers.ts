@@ -123,7 +123,7 @@ export class Workers {
         ending.signal,
       );
       const limits = { input: bodyLimits(settings), result: resultLimits(settings) };
-      return { ...found, limits, leaseMs: settings.lease };
+      return { limits, leaseMs: settings.lease, ...found };
     } finally {
       end();
       gone.removeEventListener("abort", end);

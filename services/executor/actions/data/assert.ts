@@ -41,6 +41,7 @@ function assertion<Fields extends TProperties>(name: string, spec: Assertion<Fie
     input: Type.Unsafe<Input>(Type.Object({ ...spec.input, message }, { additionalProperties: false })),
     output: Type.Object({ pass: Type.Literal(true), ...spec.found }),
     idempotent: true,
+    pure: true,
     check: spec.check,
     async run(input) {
       const verdict = spec.judge(input);

@@ -26,6 +26,7 @@ const hash = defineAction({
   input: Type.Object({ data, algorithm }, closed),
   output: Type.Object({ hash: digest, algorithm: field.oneOf(ALGORITHMS) }),
   idempotent: true,
+  pure: true,
   run: async ({ data, algorithm = "sha256" }) => ({
     hash: createHash(algorithm).update(data).digest("hex"),
     algorithm,
@@ -42,6 +43,7 @@ const hmac = defineAction({
   ),
   output: Type.Object({ hmac: digest, algorithm: field.oneOf(ALGORITHMS) }),
   idempotent: true,
+  pure: true,
   run: async ({ data, key, algorithm = "sha256" }) => ({
     hmac: createHmac(algorithm, key).update(data).digest("hex"),
     algorithm,
@@ -56,6 +58,7 @@ const uuid = defineAction({
   output: Type.Object({ uuid: Type.String({ format: "uuid" }) }),
   // A run that was cut off showed its UUID to nobody.
   idempotent: true,
+  pure: true,
   run: async () => ({ uuid: randomUUID() }),
 });
 
@@ -66,6 +69,7 @@ const encode = defineAction({
   input: Type.Object({ data, encoding }, closed),
   output: Type.Object({ encoded: Type.String() }),
   idempotent: true,
+  pure: true,
   run: async ({ data, encoding = "base64" }) => ({ encoded: Buffer.from(data).toString(encoding) }),
 });
 
@@ -79,6 +83,7 @@ const decode = defineAction({
   ),
   output: Type.Object({ decoded: Type.String() }),
   idempotent: true,
+  pure: true,
   run: async ({ data, encoding = "base64" }) => ({ decoded: decodeText(data, encoding) }),
 });
 

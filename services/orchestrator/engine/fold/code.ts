@@ -40,7 +40,7 @@ function changeOf(code: Code, entry: Entry): Partial<Code> | undefined {
     case "execution.cancelled":
       return { holder: null, retryAt: null };
     case "worker.claimed":
-      return { holder: { ...entry.data, fence: seq }, claimed: true };
+      return { holder: { fence: seq, ...entry.data }, claimed: true };
     case "worker.released":
       return { holder: null, seen: entry.data.seen, losses: 0 };
     case "worker.lost":

@@ -21,11 +21,12 @@ const UNTOUCHED: Control = {
   passes: 0,
   signals: 0,
   running: 0,
+  code: undefined,
 };
 
 export function stateBefore(start: Start, time: number): State {
   const blank = { status: "pending", output: null, error: null, seq: 0, endedAt: null } as const;
-  return new State({ ...start, ...blank, createdAt: time, updatedAt: time }, UNTOUCHED);
+  return new State({ createdAt: time, updatedAt: time, ...start, ...blank }, UNTOUCHED);
 }
 
 export function foldHistory(entries: readonly Entry[]): State {

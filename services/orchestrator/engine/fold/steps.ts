@@ -3,7 +3,8 @@ import type { StepFact } from "../history.ts";
 import { enclosing, isSideBranch, LINK } from "../links.ts";
 import { isOpen, type State, type Step, splitStepId } from "../state.ts";
 
-const PENDING: Omit<Step, "id"> = {
+const PENDING: Step = {
+  id: "",
   status: "pending",
   phase: "work",
   attempts: 0,
@@ -104,7 +105,7 @@ function isRunning({ status, container, phase }: Step): boolean {
 
 function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
   const idle = { wakeAt: null, signal: null };
-  const ended = { ...idle, endedAt: time, held: null };
+  const ended = { wakeAt: null, signal: null, endedAt: time, held: null };
   const runId = ("runId" in fact.data ? fact.data.runId : undefined) ?? step.runId;
   switch (fact.type) {
     case "step.started": {
@@ -127,6 +128,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       };
       return {
         ...PENDING,
+        id: step.id,
         ...retried,
         attempts: attempt,
         visit,
@@ -187,11 +189,11 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
     case "step.completed":
       // A step that its fallback saved keeps the error, so that later steps can tell.
       return {
-        ...ended,
         status: "completed",
         output: fact.data.output,
         error: step.phase === "fallback" ? step.error : null,
         runId,
+        ...ended,
       };
     case "step.failed":
       return {

@@ -43,11 +43,11 @@ export function startCall(
   const reaskAt = call.kind === "action" ? turn.now + turn.circumstances.reaskAfterMs : undefined;
   start(
     {
-      ...callee,
       commandId: turn.nextId,
       input: payload.input,
       ...(payload.secrets ? { secrets: payload.secrets } : {}),
       ...(delay ? { until: formatTime(delay.value) } : {}),
+      ...callee,
     },
     reaskAt,
   );

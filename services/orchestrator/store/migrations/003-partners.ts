@@ -5,6 +5,7 @@ import { outboxTableV2 } from "@waybill/runtime";
 // An event received before this migration has no `arrival` and is not in the feed.
 export const partners = `
   ${outboxTableV2("outbox")};
+  CREATE INDEX outbox_by_correlation ON outbox (correlation_id, id);
   CREATE INDEX webhooks_by_tenant ON outbox (tenant, id) WHERE kind = 'webhook';
   CREATE INDEX webhooks_by_status ON outbox (tenant, status, id) WHERE kind = 'webhook';
   CREATE INDEX webhooks_by_subscription ON outbox (tenant, destination, id) WHERE kind = 'webhook';
