@@ -1,1 +1,3 @@
-export {};
+export { Changes } from "./changes/changes.ts";
+export { mountConsole } from "./mount.ts";
+export { consoleRoutes } from "./routes.ts";

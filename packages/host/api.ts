@@ -53,7 +53,12 @@ export function mountProbes(
 ): void {
   const services = Object.keys(stores) as ServiceName[];
   api.page("/", () =>
-    jsonResponse(200, { name: "waybill", version: VERSION, services, openapi: "/openapi.json" }),
+    jsonResponse(
+      200,
+      { name: "waybill", version: VERSION, services, openapi: "/openapi.json" },
+      // A browser is given the console at this address.
+      { "Content-Type": "application/json", Vary: "Accept" },
+    ),
   );
   labelledGauge(metrics, "waybill_info", "Always 1.", "version", async () => [[VERSION, 1]]);
   api.page("/openapi.json", () => jsonResponse(200, describeApi(services)));

@@ -1,4 +1,6 @@
+import { Changes, mountConsole } from "@waybill/console";
 import { type Action, Catalogue } from "@waybill/executor";
+import { mapValues } from "@waybill/protocol";
 import {
   Api,
   bodyLimits,
@@ -16,6 +18,7 @@ import {
 import { mountProbes, mountServices } from "./api.ts";
 import { Services } from "./services.ts";
 import { closeStores, openStores } from "./stores.ts";
+import { VERSION } from "./version.ts";
 import { WorkflowFolder } from "./workflow-folder.ts";
 
 const REQUEST_GRACE_MS = 2000;
@@ -51,11 +54,12 @@ export async function startServer({ services: names, ...options }: ServerOptions
   const catalogue = await Catalogue.load(settings, options.actions);
   const stores = await openStores(names, "server", settings, platform);
   const http = httpClient(clock, egress);
+  const changes = new Changes(clock);
   let listener: Listener | undefined;
   let stopping: Promise<void> | undefined;
   const services = new Services({
     ...options,
-    stores,
+    stores: mapValues(stores, (db) => changes.watch(db)),
     http,
     egress,
     catalogue,
@@ -70,6 +74,7 @@ export async function startServer({ services: names, ...options }: ServerOptions
 
   // The port stays open while actions finish, so that completions and heartbeats still land.
   const stop = async (): Promise<void> => {
+    changes.close();
     await folder?.close();
     await services.stop();
     await listener?.close(REQUEST_GRACE_MS);
@@ -82,6 +87,7 @@ export async function startServer({ services: names, ...options }: ServerOptions
     await gate.checkBindAddress();
     const api = new Api(gate, bodyLimits(settings), log);
     mountServices(api, services);
+    mountConsole(api, { gate, clock, changes, version: VERSION, services: names });
     mountProbes(api, stores, platform, () => stopping !== undefined);
     return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock);
   };

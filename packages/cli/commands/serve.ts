@@ -60,5 +60,5 @@ function welcome({ url, workflows, services }: Server, { token }: Settings): str
   const example = workflows.includes("hello")
     ? `${curl} ${url}/api/v1/workflows/hello/executions -H 'Prefer: wait=5' -d '{"input": {"name": "you"}}'`
     : `${curl} ${url}/api/v1/${services.orchestrator ? "workflows" : "orchestrator/runs"}`;
-  return `\nWaybill ${VERSION} is listening on ${url}\n\nTry:\n  ${example}\n`;
+  return `\nWaybill ${VERSION} is listening on ${url}\n\nOpen the console:\n  ${url}/\n\nTry:\n  ${example}\n`;
 }

@@ -4,7 +4,10 @@ import { StartupError } from "../startup-error.ts";
 import type { Clock } from "../time/clock.ts";
 import { ADMINISTRATOR, type Caller } from "./caller.ts";
 import { foreignHeader, isLoopback } from "./loopback.ts";
+import { openSession, SESSION_HEADER } from "./session.ts";
 import { sameSecret, type Token, type Tokens } from "./tokens.ts";
+
+export { endSession, SESSION_HEADER, sealSession } from "./session.ts";
 
 /** How long a new or revoked token may take to be noticed. */
 const CACHE_MS = 1000;
@@ -50,7 +53,7 @@ export class Gate {
       this.refuseForeign(header);
       return { name: "anonymous", tenant: chosenTenant(header), scopes: null };
     }
-    const secret = /^Bearer +(\S+)$/i.exec(header("authorization") ?? "")?.[1];
+    const secret = bearerToken(header) ?? this.#sessionToken(header);
     if (!secret)
       throw new Problem("UNAUTHENTICATED", "Send a token in the header Authorization: Bearer <token>.");
     if (this.#adminToken && sameSecret(secret, this.#adminToken)) {
@@ -73,6 +76,14 @@ export class Gate {
     );
   }
 
+  #sessionToken(header: HeaderReader): string | undefined {
+    const key = header(SESSION_HEADER);
+    if (key === undefined) return undefined;
+    const token = openSession(key, header("cookie") ?? "", this.#clock.now());
+    if (!token) throw new Problem("UNAUTHENTICATED", "The session has ended. Sign in again.");
+    return token;
+  }
+
   async #hasToken(): Promise<boolean> {
     if (this.#adminToken) return true;
     this.#expireCache();
@@ -88,6 +99,10 @@ export class Gate {
     this.#anyStored = undefined;
     this.#known.clear();
   }
+}
+
+export function bearerToken(header: HeaderReader): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(header("authorization") ?? "")?.[1];
 }
 
 function chosenTenant(header: HeaderReader): string | null {

@@ -31,7 +31,7 @@ const tokenByHash = sql<{ hash: string }, TokenRow>("SELECT * FROM tokens WHERE 
 const someTokens = sql<{ limit: number }, TokenRow>("SELECT * FROM tokens ORDER BY id LIMIT :limit");
 const deleteToken = sql<{ id: string }>("DELETE FROM tokens WHERE id = :id");
 
-const RESERVED_NAMES = [
+export const RESERVED_NAMES = [
   "admin",
   "anonymous",
   "callback",

@@ -27,11 +27,14 @@ const PAGE_HEADERS = {
 
 type Env = { Bindings: HttpBindings };
 
+export type Page = (request: Request) => Response | Promise<Response>;
+
 /** The Hono application of one process: routes go in, and every refusal comes out as RFC 9457. */
 export class Api {
   readonly app = new Hono<Env>({ strict: false });
   readonly #gate: Gate;
   readonly #limits: SizeLimits;
+  #browserPages: (request: Request) => Page | undefined = () => undefined;
 
   constructor(gate: Gate, limits: SizeLimits, log: Logger) {
     this.#gate = gate;
@@ -69,13 +72,19 @@ export class Api {
   }
 
   /** A page that needs no token, such as a probe. It must show nothing of any tenant. */
-  page(path: string, respond: () => Response | Promise<Response>): void {
-    this.app.get(path, async (c) => {
-      // A probe must answer while the store is down, when it cannot be known whether a token exists.
-      if (await this.#gate.isOpen().catch(() => false))
-        this.#gate.refuseForeign((name) => c.req.header(name));
-      return respond();
-    });
+  page(path: string, respond: Page): void {
+    this.app.get(path, (c) => this.#show(c, this.#browserPages(c.req.raw) ?? respond));
+  }
+
+  /** Pages that are chosen by more than their path. One goes before a plain page or a 404, never before a route. */
+  browserPages(choose: (request: Request) => Page | undefined): void {
+    this.#browserPages = choose;
+  }
+
+  async #show({ req }: Context<Env>, respond: Page): Promise<Response> {
+    // A probe must answer while the store is down, when it cannot be known whether a token exists.
+    if (await this.#gate.isOpen().catch(() => false)) this.#gate.refuseForeign((name) => req.header(name));
+    return respond(req.raw);
   }
 
   async #request<Service>(c: Context<Env>, route: Route<Service>, service: Service): Promise<ApiRequest> {
@@ -100,10 +109,13 @@ export class Api {
     };
   }
 
-  #noRoute({ req }: Context<Env>): Response {
+  #noRoute(c: Context<Env>): Response | Promise<Response> {
+    const { req } = c;
     const allow = METHODS.filter((method) => this.app.router.match(method, req.path)[0].length > 0);
     const path = excerpt(req.path);
     if (allow.length === 0) {
+      const page = this.#browserPages(req.raw);
+      if (page) return this.#show(c, page);
       return problemResponse(new Problem("NOT_FOUND", `There is no route ${path}. See /openapi.json.`));
     }
     const problem = new Problem(
