@@ -12,7 +12,7 @@ import {
   type SizeLimits,
 } from "@waybill/protocol";
 import {
-  type Document,
+  Document,
   isAlias,
   isMap,
   isNode,
@@ -21,7 +21,6 @@ import {
   LineCounter,
   parseDocument,
   type ScalarTag,
-  stringify,
   visit,
   type YAMLError,
 } from "yaml";
@@ -190,12 +189,17 @@ export function writeDocument(value: Json): string {
     resolve: numberFrom,
     stringify: (node) => (node.value as ExactNumber).digits,
   };
-  return stringify(value, {
+  const yaml = new Document(value, {
     customTags: (tags) => [exactNumber, ...tags],
     aliasDuplicateObjects: false,
-    lineWidth: 0,
-    merge: true,
   });
+  visit(yaml, {
+    Scalar(_key, node) {
+      // As a plain key it would merge a map.
+      if (node.value === "<<") node.type = "QUOTE_DOUBLE";
+    },
+  });
+  return yaml.toString({ lineWidth: 0 });
 }
 
 /** `file:line:column: cause`, which editors and terminals turn into a link, and the hint below it. */

@@ -10,6 +10,7 @@ import { versionFromOpcode, workflowNameOf } from "./templates.ts";
 /** The type of the event that `workflow.notify` emits, with `{message, data}`. */
 export const NOTIFY_EVENT = "workflow.notify";
 
+const LEVELS = new Set<Json>(["debug", "info", "warn", "error"]);
 const NOTHING: Doing = { set: null };
 
 function refused(at: string, message: string, hint: string, { notes }: Scope): Doing {
@@ -53,7 +54,8 @@ const run: ActionTranslator = ({ template_name: name, version, params }, at, sco
 const emit: ActionTranslator = (params, at, scope) => {
   const [typeKey, type] = firstOf(params, "event_type", "event", "signal") ?? ["event_type", scope.at.name];
   const [payloadKey, payload] = firstOf(params, "payload", "data") ?? ["payload", undefined];
-  const input: JsonObject = { eventType: template(type, at + pointer(typeKey), "text", scope) };
+  const spaceless = typeof type === "string" && !hasPlaceholder(type) ? type.replace(/\s/g, "_") : type;
+  const input: JsonObject = { eventType: template(spaceless, at + pointer(typeKey), "text", scope) };
   if (payload !== undefined) input.payload = template(payload, at + pointer(payloadKey), "free", scope);
   scope.notes.mark(input, at, { eventType: pointer(typeKey), payload: pointer(payloadKey) });
   return { action: "event.emit", with: input, output: { emitted: true } };
@@ -61,7 +63,8 @@ const emit: ActionTranslator = (params, at, scope) => {
 
 /** Published examples put what they want logged beside `message`. */
 const log: ActionTranslator = ({ message = "", level = null, data, ...others }, at, scope) => {
-  const input = pick({ message, level }, { message: text, level: word }, at, scope);
+  const known = LEVELS.has(level) || hasPlaceholder(level) ? level : level === "warning" ? "warn" : null;
+  const input = pick({ message, level: known }, { message: text, level: word }, at, scope);
   const beside = template(others, at, "free", scope) as JsonObject;
   const given = data === undefined ? undefined : template(data, `${at}/data`, "free", scope);
   const merged = isJsonObject(given) || given === undefined ? given : { data: given };

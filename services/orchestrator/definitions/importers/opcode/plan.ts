@@ -1,4 +1,4 @@
-import { type Json, pointer, stringifyJson } from "@waybill/protocol";
+import { isJsonObject, type Json, type JsonObject, pointer } from "@waybill/protocol";
 import type { Notes } from "../importer.ts";
 import { CONFIGS, type Config, type Definition, OnError, Step, shaped } from "./schema.ts";
 
@@ -140,8 +140,8 @@ function listsOf(work: Work): [key: string, steps: Json[] | null, path: string][
  * text might read one of them. Returns the means to make more names.
  */
 function name(all: Planned[], definition: Definition): Plan["newName"] {
-  const readings = [...stringifyJson(definition).matchAll(/\bsteps(?:\??\.|\[)(?:[^"\\]|\\.)*/g)];
-  const read = new Set(readings.flatMap(([text]) => text.split(/[^\w-]+/)));
+  const readings = textsIn(definition as JsonObject).filter((text) => text.includes("steps"));
+  const read = new Set(readings.flatMap((text) => text.split(/[^\w-]+/)));
   const taken = new Set(all.map(({ step }) => step.id));
   const counts = new Map<string, number>();
   const newName = (wanted: string): string => {
@@ -166,4 +166,9 @@ function name(all: Planned[], definition: Definition): Plan["newName"] {
     used.add(id);
   }
   return newName;
+}
+
+function textsIn(value: Json): string[] {
+  if (typeof value === "string") return [value];
+  return Array.isArray(value) || isJsonObject(value) ? Object.values(value).flatMap(textsIn) : [];
 }
