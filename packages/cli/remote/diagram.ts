@@ -83,7 +83,8 @@ function isFile(subject: string): boolean {
 
 /** What the file calls is not looked up, since it need not exist on this machine. */
 async function drawFile(file: string, format: DiagramFormat, flags: RemoteFlags): Promise<DiagramDocument> {
-  const { compiled, check } = parseWorkflow(await readUserFile(file), loadSettings(flags, process.env));
+  const settings = loadSettings(flags, process.env);
+  const { compiled, check } = parseWorkflow(await readUserFile(file), settings, file);
   const { errors } = check({ action: () => undefined, workflow: () => undefined });
   if (errors.length > 0 || !compiled) throw invalidWorkflow(file, errors);
   return diagramDocument(await drawWorkflow(compiled, format));
