@@ -8,6 +8,7 @@ export { type Callable, surroundingsOf } from "./definitions/surroundings.ts";
 export * from "./diagrams/index.ts";
 export type { ExecutionSummary, ExecutionView, HistoryEntry } from "./executions/views.ts";
 export type { FeedEvent, FeedPage } from "./feed/feed.ts";
+export { bridgeMcp } from "./mcp/index.ts";
 export { Orchestrator } from "./orchestrator.ts";
 export type { PartnerDelivery } from "./partners/deliveries.ts";
 export type { SubscriptionView, SubscriptionWithSecret } from "./partners/shapes.ts";

@@ -9,6 +9,7 @@ import {
   type Settings,
   type Sweeper,
 } from "@waybill/runtime";
+import { Audit } from "./audit/audit.ts";
 import type { ExecutorLink } from "./commands/executor-link.ts";
 import { CodeWorkflows } from "./definitions/code.ts";
 import type { ActionSignatures } from "./definitions/surroundings.ts";
@@ -30,6 +31,7 @@ import { entryViewOf, type HistoryEntry } from "./executions/views.ts";
 import { Feed } from "./feed/feed.ts";
 import { feedPruner } from "./feed/pruning.ts";
 import { Sequencer } from "./feed/sequencer.ts";
+import { Mcp } from "./mcp/mcp.ts";
 import { PartnerDeliveries } from "./partners/deliveries.ts";
 import { FanOut } from "./partners/fan-out.ts";
 import { Subscriptions } from "./partners/subscriptions.ts";
@@ -80,6 +82,8 @@ export class Orchestrator {
   readonly deliveries: PartnerDeliveries;
   readonly traces: Traces;
   readonly diagrams: Diagrams;
+  readonly audit: Audit;
+  readonly mcp: Mcp;
   readonly outbox: Outbox;
   readonly #runner: Runner;
   readonly #starts: Starts;
@@ -104,13 +108,19 @@ export class Orchestrator {
     const sequencer = new Sequencer(context);
     const fanOut = new FanOut(context);
     sequencer.join(fanOut);
-    const runner = new Runner(context, versions, announcer(sequencer, triggers));
+    const audit = new Audit(context);
+    const announce = announcer(sequencer, triggers);
+    const runner = new Runner(context, versions, async (decision) => [
+      ...(await announce(decision)),
+      ...audit.ofDecision(decision),
+    ]);
     const starts = new Starts(context, versions, runner);
     const endings = new Endings(context, runner);
     const ticks = scheduler(context, versions, starts);
     const wakeScheduler = (): void => ticks.wakeAt(platform.clock.now());
-    const activate: Activate = (ref, compiled) =>
-      options.ignoreTriggers
+    const activate: Activate = (ref, compiled, caller) => [
+      audit.ofRegistration(ref, caller),
+      ...(options.ignoreTriggers
         ? []
         : [
             ...eventTriggerQueries(ref, compiled),
@@ -118,7 +128,8 @@ export class Orchestrator {
               ...query,
               onCommit: wakeScheduler,
             })),
-          ];
+          ]),
+    ];
     runner.observe(executionTelemetry(context));
 
     this.workflows = new Workflows(context, versions, options.signatures, activate);
@@ -139,6 +150,8 @@ export class Orchestrator {
     this.deliveries = new PartnerDeliveries(context);
     this.traces = new Traces(context);
     this.diagrams = new Diagrams(versions, runner);
+    this.audit = audit;
+    this.mcp = new Mcp({ context, orchestrator: this, runner, http });
     const receivers = {
       http,
       executor,
@@ -154,7 +167,13 @@ export class Orchestrator {
     this.#runner = runner;
     this.#starts = starts;
     this.#endings = endings;
-    const prunes = [this.executions.prune, this.events.prune, feedPruner(db), this.outbox.prune];
+    const prunes = [
+      this.executions.prune,
+      this.events.prune,
+      feedPruner(db),
+      this.outbox.prune,
+      this.mcp.prune,
+    ];
     this.#sweepers = [
       timerSweeper(context, runner),
       ticks,
@@ -179,8 +198,11 @@ export class Orchestrator {
 
   /** Refuses new executions, ends streams, and stops firing timers and sending commands. Events are still taken. */
   async drain(graceMs: number): Promise<void> {
+    const started = this.#starts.close();
+    // Its answers travel on streams, so it goes before they do.
+    await this.mcp.close(graceMs);
     this.feed.close();
-    await this.#starts.close();
+    await started;
     await this.workers.drain();
     await Promise.all(this.#sweepers.map((sweeper) => sweeper.stop()));
     await this.outbox.stop(graceMs);

@@ -8,6 +8,7 @@ import { PROCESS_SETTINGS } from "./actions/processes.ts";
 import { SAFETY_SETTINGS } from "./actions/safety.ts";
 import { SQL_SETTINGS } from "./actions/sql.ts";
 import { count, optional, path, type Setting, setting, span } from "./kinds.ts";
+import { MCP_SETTINGS } from "./mcp.ts";
 import { closed, MiB, Secret, Text, Url } from "./shapes.ts";
 
 const EventRoutes = Type.Array(Type.Object({ source: Text, url: Url, token: Type.Optional(Secret) }, closed));
@@ -164,6 +165,7 @@ export const SETTINGS = {
     description: "Environment variables that expressions may read as `env.NAME`; `*` is a wildcard.",
   }),
 
+  ...MCP_SETTINGS,
   ...SAFETY_SETTINGS,
   ...PROCESS_SETTINGS,
   ...SQL_SETTINGS,

@@ -1,5 +1,7 @@
 import type { Route } from "@waybill/runtime";
+import { auditRoutes } from "../audit/routes.ts";
 import { feedRoutes } from "../feed/routes.ts";
+import { mcpRoutes } from "../mcp/routes.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { partnerRoutes } from "../partners/routes.ts";
 import { sopRoutes } from "../sop/routes.ts";
@@ -23,5 +25,7 @@ export const orchestratorRoutes: Route<Orchestrator>[] = [
   ...partnerRoutes,
   ...workerRoutes,
   ...diagramRoutes,
+  ...auditRoutes,
+  ...mcpRoutes,
   ...sopRoutes,
 ];

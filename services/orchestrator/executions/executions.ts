@@ -9,6 +9,7 @@ import {
   w3cTraceId,
 } from "@waybill/protocol";
 import { type Caller, mapPage, type Prune, readPage, requireScope, tenantOf, toPage } from "@waybill/runtime";
+import { deleteAudit } from "../audit/store.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Versions } from "../definitions/versions.ts";
 import type { State } from "../engine/state.ts";
@@ -145,7 +146,7 @@ export class Executions {
       expired.map(async ({ id }) => {
         await db.commit({
           guard: deleteExecution({ id, cutoff }),
-          queries: [deleteHistory({ id }), deleteTasks({ id })],
+          queries: [deleteHistory({ id }), deleteTasks({ id }), deleteAudit({ id })],
         });
         this.#runner.forget(id);
       }),

@@ -5,7 +5,9 @@ import type { OrchestratorContext } from "../context.ts";
 import { boundsOf, positionOf, readSlice } from "./reading.ts";
 import type { Sequencer } from "./sequencer.ts";
 import { standingOf } from "./standing.ts";
+import type { EventStream, Following } from "./stream.ts";
 import { Streams } from "./streams.ts";
+import { AS_ENVELOPES } from "./wording.ts";
 
 const PAGE_CHARACTERS = 8 * 1024 * 1024;
 /** A page that has found nothing gives up after this many reads, and says where it got to. */
@@ -90,7 +92,20 @@ export class Feed {
     const tenant = tenantOf(caller);
     const stands = await standingOf(this.#context, caller, options.token);
     const position = await this.#locate(tenant, options.lastEventId || after);
-    return this.#streams.open({ tenant, after: position, types: patternsIn(types), stands }, options.signal);
+    const following = { tenant, after: position, types: patternsIn(types), stands, wording: AS_ENVELOPES };
+    return this.follow(following, options.signal).body;
+  }
+
+  /** Checks no scope: the wording must show only what its reader may see. */
+  follow(following: Following, signal: AbortSignal): EventStream {
+    return this.#streams.open(following, signal);
+  }
+
+  /** The position of the tenant's latest event, or the one nearest to `wanted` that the feed can go on from. */
+  async position(tenant: string, wanted = Number.POSITIVE_INFINITY): Promise<number> {
+    await this.#sequencer.flush();
+    const { head, pruned } = await boundsOf(this.#context.db, tenant);
+    return Math.max(pruned, Math.min(head, wanted));
   }
 
   /** Ends every stream, and refuses new ones. */

@@ -1,16 +1,8 @@
 import { Type } from "@sinclair/typebox";
-import { ok, type Route } from "@waybill/runtime";
+import { bearerToken, ok, type Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
 import { FeedPage, FeedQuery, StreamQuery } from "./feed.ts";
-
-const EVENT_STREAM = "text/event-stream";
-
-/** The last asks nginx not to hold events back. */
-const STREAM_HEADERS = {
-  "Content-Type": EVENT_STREAM,
-  "Cache-Control": "no-store",
-  "X-Accel-Buffering": "no",
-};
+import { STREAM_HEADERS } from "./wording.ts";
 
 export const feedRoutes: Route<Orchestrator>[] = [
   {
@@ -28,11 +20,10 @@ export const feedRoutes: Route<Orchestrator>[] = [
     operation: "streamEvents",
     summary: "Follow the tenant's events as server-sent events; Last-Event-ID resumes",
     query: StreamQuery,
-    media: [EVENT_STREAM],
+    media: [STREAM_HEADERS["Content-Type"]],
     replies: { 200: Type.String() },
     async handle({ feed }, { caller, query, header, signal }) {
-      const token = /^Bearer +(\S+)$/i.exec(header("authorization") ?? "")?.[1];
-      const options = { lastEventId: header("last-event-id"), token, signal: signal() };
+      const options = { lastEventId: header("last-event-id"), token: bearerToken(header), signal: signal() };
       return { status: 200, body: await feed.stream(caller, query(), options), headers: STREAM_HEADERS };
     },
   },

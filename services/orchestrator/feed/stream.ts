@@ -1,21 +1,25 @@
-import { Problem, stringifyJson } from "@waybill/protocol";
+import { Problem } from "@waybill/protocol";
 import type { Cancel } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { readSlice, type Selection } from "./reading.ts";
 import type { Standing } from "./standing.ts";
+import type { Wording } from "./wording.ts";
 
 const CHUNK = { limit: 500, maxCharacters: 256 * 1024 };
 const CHECK_MS = 1000;
 /** Well inside the minute after which proxies drop a silent connection. */
 const KEEP_ALIVE_MS = 15_000;
-const RECONNECT_MS = 1000;
+/** Of what `push` has been given and the reader has not taken. */
+const MAX_BACKLOG_BYTES = 64 * 1024 * 1024;
 
 export interface Following extends Pick<Selection, "tenant" | "after" | "types"> {
   stands: Standing;
+  wording: Wording;
+  onEnd?(): void;
 }
 
 /**
- * One reader's server-sent events. Nothing is pushed: a chunk is read from the store when the socket has
+ * One reader's events. The feed is never pushed: a chunk is read from the store when the socket has
  * taken the one before, so a slow reader holds one chunk and its backlog stays on disk.
  */
 export class EventStream {
@@ -44,10 +48,9 @@ export class EventStream {
         pull: () => this.#pull().catch((error: unknown) => this.#fail(error)),
         cancel: () => void this.#release(),
       },
-      { highWaterMark: 0 },
+      { highWaterMark: 0, size: (chunk) => chunk.length },
     );
-    // An id with no data is no event, but a client that reconnects before its first one resumes from it.
-    this.#send(`retry: ${RECONNECT_MS}\nid: ${this.#position}\n\n`);
+    this.#send(following.wording.opening(this.#position));
     this.#cancelCheck = context.clock.after(CHECK_MS, () => void this.#check());
   }
 
@@ -56,15 +59,21 @@ export class EventStream {
     this.#resume?.();
   }
 
+  /** Sends something that is not from the feed. It waits in memory, so a reader far behind is let go. */
+  push(text: string): void {
+    if ((this.#controller?.desiredSize ?? 0) < -MAX_BACKLOG_BYTES) this.end();
+    else this.#send(text);
+  }
+
   end(): void {
     this.#release()?.close();
   }
 
   async #pull(): Promise<void> {
     const { db, clock } = this.#context;
+    const { wording } = this.#following;
     while (this.#controller) {
-      if (clock.now() - this.#sentAt >= KEEP_ALIVE_MS)
-        return this.#send(`: keep-alive\nid: ${this.#position}\n\n`);
+      if (clock.now() - this.#sentAt >= KEEP_ALIVE_MS) return this.#send(wording.keepAlive(this.#position));
       if (!this.#unread) {
         await new Promise<void>((resolve) => {
           this.#resume = resolve;
@@ -81,10 +90,8 @@ export class EventStream {
       });
       this.#position = through;
       this.#unread ||= more;
-      if (entries.length > 0)
-        return this.#send(
-          entries.map(({ position, envelope }) => `id: ${position}\ndata: ${envelope}\n\n`).join(""),
-        );
+      const text = entries.length > 0 ? await wording.events(entries) : "";
+      if (text) return this.#send(text);
     }
   }
 
@@ -109,7 +116,7 @@ export class EventStream {
   }
 
   #fail(err: unknown): void {
-    if (err instanceof Problem) this.#send(`event: problem\ndata: ${stringifyJson(err.toDocument())}\n\n`);
+    if (err instanceof Problem) this.#send(this.#following.wording.problem(err));
     else this.#context.log.error({ err, tenant: this.#following.tenant }, "an event stream failed");
     this.end();
   }
@@ -126,6 +133,7 @@ export class EventStream {
     this.#cancelCheck();
     this.#resume?.();
     this.#onEnd();
+    this.#following.onEnd?.();
     return controller;
   }
 }

@@ -26,7 +26,7 @@ export class Streams implements Audience {
     this.#context.db.replicas?.announce(TOPIC, tenant);
   }
 
-  open(following: Following, signal: AbortSignal): ReadableStream<Uint8Array> {
+  open(following: Following, signal: AbortSignal): EventStream {
     if (this.#closed) throw new Problem("SHUTTING_DOWN", "The process is stopping. Connect again.");
     const { tenant } = following;
     const peers = this.#open.get(tenant) ?? new Set();
@@ -44,7 +44,7 @@ export class Streams implements Audience {
     this.#open.set(tenant, peers.add(stream));
     if (signal.aborted) end();
     else signal.addEventListener("abort", end);
-    return stream.body;
+    return stream;
   }
 
   close(): void {

@@ -81,6 +81,12 @@ export class Tasks {
     return this.#find(caller, id);
   }
 
+  /** Checks no scope. */
+  async find(tenant: string, id: string): Promise<TaskView | undefined> {
+    const [row] = await this.#context.db.read(taskById({ id: toTextColumn(id) }));
+    return row?.tenant === tenant ? fromJsonColumn<TaskView>(row.task) : undefined;
+  }
+
   async resolve(caller: Caller, id: string, body: Json): Promise<TaskView> {
     requireScope(caller, "tasks:write");
     const task = await this.#find(caller, id);
@@ -131,9 +137,9 @@ export class Tasks {
   }
 
   async #find(caller: Caller, id: string): Promise<TaskView> {
-    const [row] = await this.#context.db.read(taskById({ id: toTextColumn(id) }));
-    if (row?.tenant !== tenantOf(caller)) throw noSuchTask(id);
-    return fromJsonColumn<TaskView>(row.task);
+    const task = await this.find(tenantOf(caller), id);
+    if (!task) throw noSuchTask(id);
+    return task;
   }
 }
 
