@@ -115,7 +115,7 @@ export class Notifier {
     if (execution?.status !== status) return undefined;
     const { id: executionId, workflow, error } = execution;
     const why = error ? `: ${excerpt(error.message, 500)}` : ".";
-    const message = `Your execution of ${workflow} ${status === "failed" ? "has" : "is"} ${status}${why}`;
+    const message = `Your execution of ${workflow} ${status === "failed" || status === "completed" ? "has" : "is"} ${status}${why}`;
     const data = { type: `execution.${status}`, message, agent: origin.agent, executionId, workflow };
     return { level: STATUS_LEVELS[status], data };
   }

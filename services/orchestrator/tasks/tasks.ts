@@ -91,10 +91,7 @@ export class Tasks {
     requireScope(caller, "tasks:write");
     const task = await this.#find(caller, id);
     if (task.assignee !== null && task.assignee !== caller.name && !isAdministrator(caller)) {
-      throw new Problem(
-        "NOT_ASSIGNEE",
-        `The task is for "${task.assignee}", and your token is named "${caller.name}".`,
-      );
+      throw new Problem("NOT_ASSIGNEE", `The task is for "${task.assignee}", and you are "${caller.name}".`);
     }
     if (task.status !== "pending")
       throw new Problem("TASK_ENDED", `The task is already ${task.status}.`, { taskStatus: task.status });
