@@ -12,7 +12,9 @@ import {
   type Sweeper,
 } from "@waybill/runtime";
 import { inProcessLink } from "./in-process-link.ts";
+import { localApi } from "./local.ts";
 import type { Stores } from "./stores.ts";
+import { VERSION } from "./version.ts";
 
 /** How long a shutdown lets messages that are already on their way arrive. */
 const DELIVERY_GRACE_MS = 2000;
@@ -69,6 +71,7 @@ export class Services {
     this.platform = platform;
     this.insight = { clock: platform.clock, orchestrator, executor, remoteExecutors: remote };
     this.#sweepers = [executor, orchestrator].flatMap((traces) => traces?.sweepers ?? []);
+    this.orchestrator?.mcp.attach({ version: VERSION, api: () => localApi(this, settings) });
   }
 
   async start(): Promise<void> {

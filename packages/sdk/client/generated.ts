@@ -754,15 +754,15 @@ export interface Operations {
          * Only this subscription's.
          */
         subscriptionId?: string;
+        /**
+         * Only those with this correlation id.
+         */
+        correlationId?: string;
         status?: "pending" | "delivered" | "dead" | "withdrawn";
         /**
          * Only those about this run or execution.
          */
         runId?: string;
-        /**
-         * Only those with this correlation id.
-         */
-        correlationId?: string;
         /**
          * Items in a page (100).
          */
@@ -912,6 +912,42 @@ export interface Operations {
     reply: Response;
   };
   /**
+   * List who registered, started, answered and changed what, newest first
+   */
+  listAudit: {
+    request: {
+      query?: {
+        actor?: string;
+        action?:
+          | "workflow.registered"
+          | "execution.started"
+          | "execution.cancelled"
+          | "execution.paused"
+          | "execution.resumed"
+          | "execution.retried"
+          | "execution.extended"
+          | "context.set"
+          | "signal.sent"
+          | "step.skipped"
+          | "task.resolved";
+        workflow?: string;
+        execution?: string;
+        /**
+         * Items in a page (100).
+         */
+        limit?: number;
+        /**
+         * The `nextCursor` of the page before.
+         */
+        cursor?: string;
+      };
+    };
+    reply: {
+      items: AuditEntry[];
+      nextCursor: string | null;
+    };
+  };
+  /**
    * List deliveries, newest first
    */
   listOutbox: {
@@ -922,10 +958,6 @@ export interface Operations {
          * Only those about this run or execution.
          */
         runId?: string;
-        /**
-         * Only those with this correlation id.
-         */
-        correlationId?: string;
         /**
          * Items in a page (100).
          */
@@ -1264,6 +1296,10 @@ export interface RegisteredWorkflow {
    * The file as it was registered. Empty for a code workflow.
    */
   source: string;
+  /**
+   * Of the source: waybill, or one that is imported, such as opcode.
+   */
+  format: string;
 }
 export interface StartRequest {
   /**
@@ -2001,6 +2037,10 @@ export interface CodeWorkflow {
        */
       header?: string;
       /**
+       * With `header`: what may stand before the signature.
+       */
+      prefix?: string;
+      /**
        * With `header`: holds an id that repeats of a delivery share.
        */
       idHeader?: string;
@@ -2385,6 +2425,36 @@ export interface CheckpointReply {
       wakeAt?: string;
     }[];
   }[];
+}
+export interface AuditEntry {
+  id: string;
+  time: string;
+  /**
+   * The name of a token or an agent.
+   */
+  actor: string;
+  action:
+    | "workflow.registered"
+    | "execution.started"
+    | "execution.cancelled"
+    | "execution.paused"
+    | "execution.resumed"
+    | "execution.retried"
+    | "execution.extended"
+    | "context.set"
+    | "signal.sent"
+    | "step.skipped"
+    | "task.resolved";
+  workflow: string;
+  version: string;
+  executionId: string | null;
+  stepId: string | null;
+  /**
+   * Its `seq` finds the whole entry in the execution's history.
+   */
+  details: {
+    [k: string]: unknown;
+  };
 }
 export interface Delivery {
   /**
@@ -2786,6 +2856,7 @@ export const ROUTES = {
   removeWorker: { method: "DELETE", path: "/api/v1/workers/{id}" },
   getWorkflowDiagram: { method: "GET", path: "/api/v1/workflows/{name}/diagram", raw: true },
   getExecutionDiagram: { method: "GET", path: "/api/v1/executions/{id}/diagram", raw: true },
+  listAudit: { method: "GET", path: "/api/v1/audit" },
   listOutbox: { method: "GET", path: "/api/v1/outbox" },
   redriveOutbox: { method: "POST", path: "/api/v1/outbox/redrive" },
   getOutboxDelivery: { method: "GET", path: "/api/v1/outbox/{id}" },
