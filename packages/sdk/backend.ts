@@ -8,6 +8,8 @@ import type { Transport } from "./client/transport.ts";
 export interface Backend {
   transport: Transport;
   clock: Clock;
+  /** For a virtual clock, which passes over timers that decide nothing: the one whose timers it keeps. */
+  punctual?: Clock;
   embedded: boolean;
   url: string | undefined;
   warn(error: unknown): void;

@@ -19,6 +19,22 @@ export interface Failure {
   thrown?: Thrown;
 }
 
+/**
+ * Makes `instanceof` hold for the errors of another copy of this package. A workflow from a library may
+ * import its own, and must take the same branch whichever copy its worker is of.
+ */
+function shareAcrossCopies(kind: abstract new (...args: never[]) => Error, name: string): void {
+  const brand = Symbol.for(`waybill.${name}`);
+  Object.defineProperty(kind.prototype, brand, { value: true });
+  Object.defineProperty(kind, Symbol.hasInstance, {
+    value(this: typeof kind, value: unknown): boolean {
+      return this === kind
+        ? brand in Object(value)
+        : Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
+}
+
 /** Throw it to fail a step or a workflow at once. Any error with `retryable: false` does the same. */
 export class NonRetryableError extends Error {
   override readonly name: string = "NonRetryableError";
@@ -110,6 +126,9 @@ export class ApiError extends Error {
     return this.code === "UNREACHABLE" || this.status === 408 || this.status === 429 || this.status >= 500;
   }
 }
+
+for (const [name, kind] of Object.entries({ NonRetryableError, StepError, ExecutionError, ApiError }))
+  shareAcrossCopies(kind, name);
 
 function revived({ name, message, code, stack, cause }: Thrown): Error {
   const error = new Error(message, cause ? { cause: revived(cause) } : undefined);

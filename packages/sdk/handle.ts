@@ -1,9 +1,9 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { durationMs } from "@waybill/protocol";
 import type { Client } from "./client/client.ts";
 import type { Execution, HistoryEntry } from "./client/generated.ts";
 import { ApiError, ExecutionError, type Failure } from "./errors.ts";
 import type { Json } from "./json.ts";
+import { msOf } from "./workflows/config.ts";
 import type { Duration } from "./workflows/step.ts";
 import { storable, UNLIMITED } from "./workflows/storable.ts";
 
@@ -28,7 +28,7 @@ export class ExecutionHandle<Output = Json> {
 
   /** Waits for the output, through restarts of the server too. Rejects with an `ExecutionError`. */
   async result({ timeout, signal: given }: ResultOptions = {}): Promise<Output> {
-    const timeoutMs = typeof timeout === "string" ? durationMs(timeout) : (timeout ?? Infinity);
+    const timeoutMs = msOf(timeout ?? Infinity);
     const giveUpAt = Date.now() + timeoutMs;
     for (;;) {
       const wait = Math.max(0, Math.min(WAIT_SECONDS, (giveUpAt - Date.now()) / 1000));

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { durationMs, expectShape, field, type JsonObject } from "@waybill/protocol";
+import { expectShape, field, type JsonObject } from "@waybill/protocol";
 import { type Backend, connectedBackend, embeddedBackend } from "./backend.ts";
 import type { Client } from "./client/client.ts";
 import { clientOn, type Transport } from "./client/transport.ts";
@@ -10,8 +10,8 @@ import type { Json } from "./json.ts";
 import type { ConnectOptions, EmbeddedOptions, StartOptions, Worker, WorkerOptions } from "./options.ts";
 import { Catalogue } from "./worker/catalogue.ts";
 import { WorkerLoop } from "./worker/worker.ts";
+import { msOf } from "./workflows/config.ts";
 import { isNotFound, parseInput, register } from "./workflows/registration.ts";
-import type { Duration } from "./workflows/step.ts";
 import { storable, UNLIMITED } from "./workflows/storable.ts";
 import type { WorkflowSpec } from "./workflows/workflow.ts";
 
@@ -94,7 +94,7 @@ export class Waybill {
 
   /** Registers the workflows, and runs their executions until it is stopped. */
   async startWorker(options: WorkerOptions): Promise<Worker> {
-    const { clock, embedded, warn } = this.#backend;
+    const { clock, punctual, embedded, warn } = this.#backend;
     const { workflows, concurrency = DEFAULT_CONCURRENCY, linger = "250ms", onError = warn } = options;
     const { name = `${hostname()}:${process.pid}` } = options;
     if (!Number.isSafeInteger(concurrency) || concurrency < 1)
@@ -112,7 +112,9 @@ export class Waybill {
       lingerMs,
       embedded,
       clock,
-      onError,
+      punctual,
+      // The user's listener must not be able to end the worker's polling.
+      onError: (error) => void (async () => onError(error))().catch(warn),
       transport: this.#transport,
       random: Math.random,
     });
@@ -148,10 +150,7 @@ function closedError(): ApiError {
   return new ApiError({ status: 0, code: "CLOSED", detail: "This Waybill has been closed." });
 }
 
-function msOf(duration: Duration): number {
-  return typeof duration === "number" ? duration : durationMs(duration);
-}
-
 function timeOf(time: Date | string | undefined): string | undefined {
-  return time instanceof Date ? time.toISOString() : time;
+  // An invalid date goes as its text, so that the refusal names the option.
+  return time instanceof Date ? (time.toJSON() ?? String(time)) : time;
 }

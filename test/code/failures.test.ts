@@ -1,6 +1,6 @@
 import { defineWorkflow, NonRetryableError } from "@waybill/sdk";
 import { expect, test } from "vitest";
-import { eventually, hang, latch } from "../support/index.ts";
+import { eventually, latch } from "../support/index.ts";
 import { aborted, failureOf, inBothModes, parked, reaches, stepsOf } from "./support.ts";
 
 const fail = (message) => Promise.reject(new Error(message));
@@ -167,7 +167,7 @@ inBothModes((open) => {
         step
           .run(...attempt("fatal", () => broken))
           .catch((cause) => Promise.reject(new Error("wrapped", { cause }))),
-        step.run("sibling", () => (broken ? hang() : "sibling")),
+        step.waitForSignal("sibling"),
       ])),
       await step.run(...attempt("hopeless", () => true)),
     ]);
@@ -176,6 +176,7 @@ inBothModes((open) => {
     expect(await failureOf(handle)).toMatchObject({ message: "wrapped", stepId: "fatal" });
     broken = false;
     await handle.retry();
+    await handle.signal("sibling", "sibling");
     expect(await failureOf(handle)).toMatchObject({ stepId: "hopeless" });
     await waybill.api.skipStep({ id: handle.id, stepId: "hopeless" });
 

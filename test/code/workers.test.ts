@@ -1,5 +1,5 @@
 import { defineWorkflow, Waybill } from "@waybill/sdk";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { eventually, freePort, hang, latch, serve } from "../support/index.ts";
 import { aborted, failureOf, inBothModes, parked, reaches, stepsOf } from "./support.ts";
 
@@ -137,7 +137,13 @@ test("a worker and a waiting caller carry on through a restart of the server", a
   const server = await serve({ port });
   const waybill = await Waybill.connect({ url: server.url });
   onTestFinished(() => waybill.close());
-  await waybill.startWorker({ workflows: [workflow], onError: (error) => errors.push(error.code) });
+  const warned = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  const onError = (error) => {
+    errors.push(error.code);
+    throw new Error("A listener with a mistake");
+  };
+  await waybill.startWorker({ workflows: [workflow], onError });
   const result = (await waybill.start(workflow)).result();
   await running.opened;
   await server.stop();
@@ -146,6 +152,7 @@ test("a worker and a waiting caller carry on through a restart of the server", a
   await serve({ port }, { storage: server.storage });
 
   expect([await result, runs]).toEqual(["kept", 1]);
+  expect(warned).toHaveBeenCalledWith(expect.stringContaining("A listener with a mistake"));
   await waybill.close();
   await expect(waybill.start(workflow)).rejects.toMatchObject({ code: "CLOSED" });
 });

@@ -72,6 +72,24 @@ describe("time", () => {
     expect([error.code, elapsedMs]).toEqual(["TIMEOUT", HOUR + 2]);
   });
 
+  test("a failed step waits ten seconds at most for one beside it, and the function's own error not at all", async () => {
+    const pair = flow(({ input, step }) =>
+      Promise.all([
+        step.run("endless", () => 1),
+        input.own ? Promise.reject(new Error("own")) : step.action("bad", "core.fail", {}),
+      ]),
+    );
+    const steps = { endless: never };
+    expect(await testWorkflow(pair, { steps })).toMatchObject({
+      error: { stepId: "bad" },
+      elapsedMs: 10 * SECOND,
+    });
+    expect(await testWorkflow(pair, { steps, input: { own: true } })).toMatchObject({
+      status: "failed",
+      elapsedMs: 0,
+    });
+  });
+
   test("the retries of a function and the deadline of an execution", async () => {
     const throwing = flow(() => Promise.reject(new Error("no")), {
       retry: { max: 2, delay: "1d", maxDelay: "9d" },
@@ -248,6 +266,14 @@ describe("workflows", () => {
     const standIns = [defineWorkflow({ name: "child" }, () => 1), defineWorkflow({ name: "inner" }, () => 2)];
     expect((await testWorkflow(parent, { workflows: standIns })).output).toBe(1);
     expect((await testWorkflow(join(folder, "outer.yaml"), { workflows: standIns })).output).toBe(2);
+  });
+
+  test("a step inside a step is refused, even after an await", async () => {
+    const nested = flow(async ({ step }) => {
+      await step.run("fine", () => 1);
+      await step.run("outer", () => Promise.resolve().then(() => step.sleep("inner", "1d")));
+    });
+    expect((await testWorkflow(nested)).error).toMatchObject({ code: "INVALID_STEP", stepId: "outer" });
   });
 
   test("a wrong file, input or setting is refused", async () => {

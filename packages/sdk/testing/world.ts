@@ -89,6 +89,7 @@ export async function openWorld(options: TestOptions): Promise<World> {
   const waybill: Waybill = new Waybill({
     transport,
     clock,
+    punctual: clock.punctual,
     embedded: true,
     url: undefined,
     warn: onError,

@@ -29,21 +29,27 @@ export function failureOf(error: unknown): Failure & { thrown?: Thrown } {
 /** The step whose failure the error is, or was caused by. */
 export function stepAtFault(error: unknown, causes = MAX_CAUSES): string | undefined {
   if (error instanceof StepError) return error.stepId;
-  const cause = fieldOf(error, "cause");
+  const cause = causeOf(error);
   return cause && causes > 0 ? stepAtFault(cause, causes - 1) : undefined;
 }
 
 function thrownOf(error: unknown, causes: number): Thrown {
-  const [name, message, code, stack, cause] = ["name", "message", "code", "stack", "cause"].map((key) =>
-    fieldOf(error, key),
-  );
+  const [name, message, code, stack] = ["name", "message", "code", "stack"].map((key) => fieldOf(error, key));
+  const cause = causeOf(error);
   return {
     name: typeof name === "string" ? excerpt(name) : "Error",
     message: typeof message === "string" && message !== "" ? excerpt(message, 2000) : describeThrown(error),
-    code: typeof code === "string" ? excerpt(code) : Number.isFinite(code) ? Number(code) : undefined,
+    code: typeof code === "string" && code ? excerpt(code) : Number.isFinite(code) ? Number(code) : undefined,
     stack: typeof stack === "string" ? excerpt(stack, MAX_STACK) : undefined,
     cause: cause === undefined || cause === null || causes === 0 ? undefined : thrownOf(cause, causes - 1),
   };
+}
+
+/** What `Promise.any` throws has its reasons in a list. */
+function causeOf(error: unknown): unknown {
+  return (
+    fieldOf(error, "cause") ?? attempt(() => (error instanceof AggregateError ? error.errors[0] : undefined))
+  );
 }
 
 function fieldOf(value: unknown, key: string): unknown {

@@ -36,6 +36,11 @@ export class Replay {
     return this.#open.values();
   }
 
+  get hasRunning(): boolean {
+    for (const call of this.#open.values()) if (call.isRunning) return true;
+    return false;
+  }
+
   /** Whether the function is waiting for steps, and for nothing that it has here already. */
   get isWaiting(): boolean {
     return !this.#scheduled && this.#open.size > 0;
@@ -72,6 +77,11 @@ export class Replay {
     this.schedule();
   }
 
+  /** The function gets nothing more, but its running steps go on. */
+  freeze(): void {
+    this.#stopped = true;
+  }
+
   /** The function gets nothing more, and its running steps are told so. */
   stop(reason: () => Error): void {
     this.#stopped = true;
@@ -96,10 +106,9 @@ export class Replay {
 
   #handOver(): void {
     this.#scheduled = false;
-    if (this.#stopped) return;
     if (!this.#sorted) this.#ended.sort((a, b) => (b.news?.seq ?? 0) - (a.news?.seq ?? 0));
     this.#sorted = true;
-    const call = this.#ended.pop();
+    const call = this.#stopped ? undefined : this.#ended.pop();
     call?.settle();
     if (call) this.schedule();
     else this.#session.stalled();

@@ -22,9 +22,13 @@ import { Replay, type Replaying } from "./replay.ts";
 import { stepFor } from "./step.ts";
 
 const TAKEN = { code: "INTERRUPTED", message: "This worker no longer runs the execution", retryable: true };
+/** Bounded, since a step may be waiting for nothing but its signal. */
+const SIBLINGS_MS = 10_000;
 
 export interface SessionHost {
   clock: Clock;
+  /** For a timer that an execution's end depends on. */
+  punctual: Clock;
   checkpoints: Checkpoints;
   /** How long a function stays in memory for an action or a timer, to spare a replay. */
   lingerMs(): number;
@@ -50,7 +54,9 @@ export class Session implements Replaying, Reporter {
   #paused = false;
   /** `yielding` starts no more steps. `leaving` has made its last report. */
   #phase: "running" | "yielding" | "leaving" | "over" = "running";
-  #cancelLinger: Cancel | undefined;
+  /** The function's end, while it waits for the steps that ran beside the one that failed. */
+  #thrown: Report | undefined;
+  #cancelTimer: Cancel | undefined;
 
   constructor(host: SessionHost, assignment: Assignment, limits: PollReply["limits"]) {
     const { steps: _, ...rest } = assignment;
@@ -77,7 +83,11 @@ export class Session implements Replaying, Reporter {
     try {
       const output = await workflow.run({
         input: (await parseInput(workflow, this.#assignment.input).catch(asFinal)) as never,
-        step: stepFor((wish) => this.#replay.ask(wish), this.#limits),
+        step: stepFor(
+          (wish) => this.#replay.ask(wish),
+          (error) => this.#leave({ type: "throw", error: failureOf(error) }),
+          this.#limits,
+        ),
         version,
         execution: { id, tenant, correlationId, traceparent, attempt },
         get signal(): AbortSignal {
@@ -87,8 +97,20 @@ export class Session implements Replaying, Reporter {
       this.#leave({ type: "return", output: storable(output, "The workflow's output", this.resultLimits) });
     } catch (error) {
       const retry = workflow.config.retry && (asWritten(workflow.config.retry) as Retry);
-      this.#leave({ type: "throw", error: failureOf(error), step: stepAtFault(error), retry });
+      const step = stepAtFault(error);
+      const report: Report = { type: "throw", error: failureOf(error), step, retry };
+      if (step !== undefined && this.#replay.hasRunning) this.#leaveAfterSiblings(report);
+      else this.#leave(report);
     }
+  }
+
+  /** Nothing can stop their work, so without its results a retry of the execution would do it twice. */
+  #leaveAfterSiblings(report: Report): void {
+    this.#thrown = report;
+    this.yield();
+    this.#replay.freeze();
+    this.#cancelTimer?.();
+    this.#cancelTimer = this.#host.punctual.after(SIBLINGS_MS, () => this.#leave(report));
   }
 
   /** Updates come by two routes, so one may be late or repeat another. */
@@ -118,14 +140,14 @@ export class Session implements Replaying, Reporter {
 
   /** Hands the execution back now. */
   handBack(): void {
-    this.#leave({ type: "release", seen: 0 });
+    this.#leave(this.#thrown ?? { type: "release", seen: 0 });
   }
 
   end(error = TAKEN): void {
     if (this.#phase === "over") return;
     const interrupted = this.#phase !== "leaving";
     this.#phase = "over";
-    this.#cancelLinger?.();
+    this.#cancelTimer?.();
     this.unsent.length = 0;
     const reason = (): Error => new StoredError(error, "AbortError");
     this.#replay.stop(reason);
@@ -156,7 +178,11 @@ export class Session implements Replaying, Reporter {
   }
 
   stalled(): void {
-    this.#cancelLinger?.();
+    if (this.#thrown) {
+      if (!this.#replay.hasRunning) this.#leave(this.#thrown);
+      return;
+    }
+    this.#cancelTimer?.();
     if (!this.#isIdle()) return;
     const { clock } = this.#host;
     const lingerMs = this.#paused || this.#phase === "yielding" ? 0 : this.#host.lingerMs();
@@ -166,21 +192,20 @@ export class Session implements Replaying, Reporter {
       if (this.#isIdle()) this.#leave({ type: "release", seen: this.#phase === "running" ? this.#seen : 0 });
     };
     if (lingerMs > 0 && [...this.#replay.open].some(comesSoon))
-      this.#cancelLinger = clock.after(lingerMs, release);
+      this.#cancelTimer = clock.after(lingerMs, release);
     else release();
   }
 
   #isIdle(): boolean {
     if (!this.#replay.isWaiting || this.#preparing.size > 0 || this.#host.checkpoints.has(this)) return false;
-    for (const call of this.#replay.open) if (call.isRunning) return false;
-    return true;
+    return !this.#replay.hasRunning;
   }
 
   #leave(report: Report): void {
     if (this.#hasLeft) return;
     this.report(report);
     this.#phase = "leaving";
-    this.#cancelLinger?.();
+    this.#cancelTimer?.();
     this.#replay.stop(() => new StoredError(TAKEN, "AbortError"));
   }
 }

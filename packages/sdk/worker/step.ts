@@ -17,6 +17,8 @@ const CHILD_KEYS = ["name", "version", "timeout", "retry", "delay", "wait"];
 const TASK_FIELDS = ["title", "description", "data", "options", "assignee", "fallback"];
 const TASK_KEYS = [...TASK_FIELDS, "form", "notify", "remindAfter", "timeout"];
 const MAX_NAME = 200;
+/** A refused call is no attempt and waits for nothing, so a loop that catches it would freeze the process. */
+const MAX_REFUSALS = 10_000;
 
 /** What a function asks for with one call. A `run` with no options has no declaration. */
 export interface Wish {
@@ -28,15 +30,35 @@ export interface Wish {
 }
 
 /** The `step` that a function gets. It checks each call and turns it into a wish. */
-export function stepFor(ask: (wish: Wish) => Promise<Json>, limits: PollReply["limits"]): Step {
+export function stepFor(
+  ask: (wish: Wish) => Promise<Json>,
+  giveUp: (error: unknown) => void,
+  limits: PollReply["limits"],
+): Step {
+  let refusalsInARow = 0;
+  /** Known only until the work's first `await`: to follow it further would slow every promise in the process. */
+  let working: string | undefined;
+  const watched =
+    (name: string, work: NonNullable<Wish["work"]>): Wish["work"] =>
+    (context) => {
+      working = name;
+      try {
+        return work(context);
+      } finally {
+        working = undefined;
+      }
+    };
   const asking =
     <Args extends unknown[]>(wishOf: (...args: Args) => Wish) =>
     (...args: Args): Promise<never> => {
       let outcome: Promise<Json>;
       try {
+        if (working !== undefined) throw nestedStep(working);
         outcome = ask(wishOf(...args));
+        refusalsInARow = 0;
       } catch (error) {
-        outcome = Promise.reject(error);
+        if (++refusalsInARow === MAX_REFUSALS) giveUp(error);
+        outcome = refusalsInARow < MAX_REFUSALS ? Promise.reject(error) : new Promise(() => {});
       }
       // A step may fail before the function awaits it, and that must not end the process.
       outcome.catch(() => {});
@@ -52,9 +74,9 @@ export function stepFor(ask: (wish: Wish) => Promise<Json>, limits: PollReply["l
       if (typeof work !== "function")
         faults.push({ path: "/its second argument", message: "must be a function" });
       const plain = faults.length === 0 && Object.values(options).every((value) => value === undefined);
-      return plain
-        ? { name: nameOf(name), work }
-        : { work, ...wish(name, { ...options, kind: "run" }, faults) };
+      const asked: Wish = plain ? { name: nameOf(name) } : wish(name, { ...options, kind: "run" }, faults);
+      asked.work = watched(asked.name, work);
+      return asked;
     }),
     sleep: asking((name, until) => wish(name, { kind: "sleep", until: until ?? "" }, [])),
     action: asking((name, action, given, options = {}) => {
@@ -82,6 +104,13 @@ export function stepFor(ask: (wish: Wish) => Promise<Json>, limits: PollReply["l
       return wish(name, { kind: "task", ...stored, notify, remindAfter, timeout }, faults);
     }),
   };
+}
+
+export function nestedStep(outer: string): NonRetryableError {
+  return new NonRetryableError(
+    `A step was called inside the step "${outer}", where a replay would skip it. Call it before or after.`,
+    { code: "INVALID_STEP" },
+  );
 }
 
 function wish(given: unknown, options: object, known: FieldError[]): Wish {

@@ -30,6 +30,7 @@ export interface WorkerSetup {
   embedded: boolean;
   transport: Transport;
   clock: Clock;
+  punctual?: Clock;
   random(): number;
   /** Hears of the first failure of a request that is being repeated, and of any that is refused for good. */
   onError(error: unknown): void;
@@ -58,6 +59,7 @@ export class WorkerLoop {
     this.#api = clientOn(transport);
     this.#host = {
       clock,
+      punctual: setup.punctual ?? clock,
       checkpoints: new Checkpoints(clock, (body) => this.#checkpoint(body)),
       lingerMs: () => (this.#stopping ? 0 : setup.lingerMs),
       prepare: (child) => this.#prepare(child),

@@ -1,5 +1,6 @@
 import {
   didYouMean,
+  durationMs,
   type FieldError,
   fieldErrors,
   type Json,
@@ -7,6 +8,7 @@ import {
   mapValues,
   Retry,
 } from "@waybill/protocol";
+import type { Duration } from "./step.ts";
 
 const CONFIG_KEYS = [
   "name",
@@ -53,6 +55,12 @@ export function describeFaults(faults: FieldError[]): string {
     `${path.slice(1).replaceAll("/", ".")} ${message}. ${hint ?? ""}`.trim(),
   );
   return `is invalid: ${sentences.join(" ")}`;
+}
+
+export function msOf(duration: Duration): number {
+  if (Number.isNaN(duration))
+    throw new TypeError('A duration is milliseconds or a text such as "90s", not NaN.');
+  return typeof duration === "number" ? duration : durationMs(duration);
 }
 
 /** Options as a workflow file has them: durations and times as text, and nothing that is `undefined`. */

@@ -16,14 +16,26 @@ const UNCLAIMED: Code = {
 /** For every entry of an execution that a worker runs, after the entry's other effects. */
 export function applyToCode(state: State, entry: Entry): void {
   if (entry.type === "step.declared") state.declarations.set(entry.stepId, entry.data);
-  // The function catches a step's failure, or not. This is the one that it did not.
-  if (entry.type === "execution.failed") {
-    const step = state.steps.get(entry.data.error.stepId ?? "");
-    if (step?.status === "failed") changeStep(state, step.id, { handled: false });
-  }
   const code = state.control.code ?? UNCLAIMED;
+  if (entry.type === "execution.failed" && entry.data.error.stepId !== undefined) {
+    for (const id of uncaught(code, entry.data.error.stepId))
+      if (state.steps.get(id)?.status === "failed") changeStep(state, id, { handled: false });
+  }
   const change = changeOf(code, entry);
   if (change) state.control = { ...state.control, code: { ...code, ...change } };
+}
+
+/**
+ * The steps whose failures a retry must not replay: the one that the function threw, and those that ran
+ * beside it and ended later. If it has begun a step since, it may have acted on those, so they stay.
+ */
+function uncaught({ changes }: Code, thrown: string): string[] {
+  const later = new Set<string>();
+  let change = changes;
+  for (; change && change.stepId !== thrown; change = change.earlier) later.add(change.stepId);
+  const begunSince = new Set(later);
+  for (; change && begunSince.size > 0; change = change.earlier) begunSince.delete(change.stepId);
+  return begunSince.size > 0 ? [thrown] : [thrown, ...later];
 }
 
 function changeOf(code: Code, entry: Entry): Partial<Code> | undefined {
