@@ -15,9 +15,13 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       project("unit", { include: ["{protocol,packages,services}/**/*.test.ts"] }),
-      project("sqlite", { include: ["test/**/*.test.ts"], exclude: [onPostgresOnly, "**/node_modules"] }),
+      project("sqlite", {
+        include: ["test/**/*.test.ts"],
+        exclude: [onPostgresOnly, "**/node_modules"],
+        globalSetup: "test/console/chromium.js",
+      }),
       project("postgres", {
-        include: [onEitherDatabase, onPostgresOnly],
+        include: [onEitherDatabase, onPostgresOnly, "test/console/hints.test.ts"],
         globalSetup: "test/support/global-postgres.ts",
       }),
     ],

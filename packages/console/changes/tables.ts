@@ -27,11 +27,12 @@ function keyed(name: string, topic: Topic, column = "id", key = "id"): [string, 
 
 const TABLES = new Map<string, Table>([
   keyed("executions", "executions"),
-  keyed("schedules", "schedules"),
+
   keyed("subscriptions", "subscriptions"),
   keyed("outbox", "deliveries"),
   keyed("orchestrator_outbox", "deliveries"),
   keyed("orchestrator_runs", "runs", "run_id", "runId"),
+  ["schedules", { topic: "schedules" }],
   ["tasks", { topic: "tasks" }],
   ["workflows", { topic: "workflows" }],
   ["workers", { topic: "workers" }],

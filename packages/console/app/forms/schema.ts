@@ -14,6 +14,8 @@ export interface Slot {
   label: string;
   help: string | undefined;
   kind: "text" | "prose" | "number" | "check" | "choice" | "lines" | "json";
+  /** As the schema has it, for people to read. */
+  type: string;
   options: Json[];
   isRequired: boolean;
   initial: Json | undefined;
@@ -40,6 +42,7 @@ export function slotsOf(schema: unknown, above?: Slot): Slot[] {
       label: above ? `${above.label} › ${name}` : name,
       help: typeof own.description === "string" ? own.description : undefined,
       kind: kindOf(own, isRequired || initial !== undefined),
+      type: [own.enum ?? own.type ?? "any"].flat().map(asText).join(" | "),
       options: Array.isArray(own.enum) ? own.enum : [true, false],
       isRequired,
       initial,

@@ -34,8 +34,8 @@ export function plural(amount: number, one: string, many = `${one}s`): string {
 }
 
 /** Ids that are made close together differ at the end. */
-export function shortId(id: string): string {
-  return /^[\da-f-]{32,36}$/.test(id) ? `…${id.slice(-8)}` : id;
+export function shortIds(text: string): string {
+  return text.replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, (id) => `…${id.slice(-8)}`);
 }
 
 /** `trn:openact:acme:action/http/get@v1` is `http.get`. */

@@ -45,7 +45,12 @@ export function followChanges(tenant: string): () => void {
         tell(true, topics);
       }).catch(() => {});
       tell(false, []);
-      if (!signal.aborted) await new Promise((resolve) => setTimeout(resolve, pause));
+      // Cut short when the turn ends, so that another tab can take over at once.
+      if (!signal.aborted)
+        await new Promise((resolve) => {
+          signal.onabort = resolve;
+          setTimeout(resolve, pause);
+        });
     }
   }
 

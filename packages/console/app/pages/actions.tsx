@@ -77,12 +77,22 @@ function Shape({ title, schema }: { title: string; schema: object }): VNode {
   const slots = slotsOf(schema);
   return (
     <Card title={title}>
-      {slots.map(({ pointer, keys, isRequired, help }) => (
-        <div key={pointer}>
-          <code>{keys.join(".")}</code> {isRequired && <small class="muted">required</small>}
-          <p class="muted">{help}</p>
-        </div>
-      ))}
+      {slots.length > 0 && (
+        <ul class="keys">
+          {slots.map(({ pointer, keys, type, isRequired, help }) => (
+            <li key={pointer}>
+              <code>{keys.join(".")}</code>
+              <p>
+                <small class="muted">
+                  {type}
+                  {isRequired && ", required"}
+                </small>
+                {help}
+              </p>
+            </li>
+          ))}
+        </ul>
+      )}
       <details open={slots.length === 0}>
         <summary>JSON Schema</summary>
         <Payload label={`${title} schema`} value={schema} />

@@ -2,7 +2,7 @@ import type { Delivery } from "@waybill/client/generated";
 import type { VNode } from "preact";
 import { Act, Ask } from "../forms/buttons.tsx";
 import { api } from "../lib/api.ts";
-import { duration, shortId } from "../lib/format.ts";
+import { actionName, duration, shortIds } from "../lib/format.ts";
 import { useQuery } from "../lib/query.ts";
 import { href, param } from "../lib/router.ts";
 import { can, hosts, tenant } from "../lib/session.ts";
@@ -37,7 +37,8 @@ export function Redrive({ id }: { id: string }): VNode {
 }
 
 function nameOf({ kind, envelope }: Delivery): string {
-  const type = (envelope as { type?: unknown } | null)?.type;
+  const { type, target } = (envelope ?? {}) as { type?: unknown; target?: unknown };
+  if (typeof target === "string") return `${kind} ${actionName(target)}`;
   return typeof type === "string" ? type : kind;
 }
 
@@ -46,10 +47,10 @@ export const DELIVERY_COLUMNS: Column<Delivery>[] = [
     name: "Message",
     cell: (delivery) => (
       <a class="name two-lines" href={href("deliveries", delivery.id)}>
-        {nameOf(delivery)}
-        <small class="muted">
-          to {delivery.destination.replace(/(?<=:)[\da-f-]{36}$/, (id) => ` ${shortId(id)}`)}
-        </small>
+        {nameOf(delivery)
+          .split(/(?<=\.)/)
+          .map((part) => [part, <wbr key={part} />])}
+        <small class="muted">to {shortIds(delivery.destination)}</small>
       </a>
     ),
   },

@@ -1,8 +1,9 @@
 import type { Timeline } from "@waybill/client/generated";
 import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { Section } from "../../contract.ts";
 import { api, Refusal } from "../lib/api.ts";
-import { count, duration, plural } from "../lib/format.ts";
+import { count, duration, plural, shortIds } from "../lib/format.ts";
 import { useQuery } from "../lib/query.ts";
 import { href, hrefWith, param, select } from "../lib/router.ts";
 import { hosts, session, tenant } from "../lib/session.ts";
@@ -48,7 +49,7 @@ export function TracePage({ id }: { id: string }): VNode {
       title={query.data?.correlationId ?? id}
       about={query.data?.tenant === tenant() && <Summary {...query.data} />}
       actions={
-        query.data && (
+        query.data?.tenant === tenant() && (
           <Choices label="Rows" name="show" options={["everything", "problems"]} usual="everything" />
         )
       }
@@ -146,6 +147,7 @@ function problemsOf(items: Item[]): Item[] {
 
 function Row({ item, start, length, isOpen }: Scale & { item: Item; isOpen: boolean }): VNode {
   const { kind, name, tone, error, endedAt } = item;
+  const isAttempt = kind === "delivery-attempt";
   const began = Date.parse(item.startedAt);
   const took = endedAt === null ? null : Date.parse(endedAt) - began;
   const percent = (ms: number): string => `${(100 * ms) / length}%`;
@@ -159,9 +161,9 @@ function Row({ item, start, length, isOpen }: Scale & { item: Item; isOpen: bool
         onClick={() => select({ item: isOpen ? null : item.id })}
       >
         <span class="what" style={{ "--depth": Math.min(item.depth, DEEPEST_INDENT) }} title={name}>
-          <span class={`kind of-${item.service}`}>{kind === "delivery-attempt" ? "attempt" : kind}</span>{" "}
-          {name}
-          {error && <small>{error}</small>}
+          <span class={`kind of-${item.service}`}>{isAttempt ? "attempt" : kind}</span>{" "}
+          {isAttempt ? (error ?? (name !== "attempt" && name)) : shortIds(name)}
+          {error && !isAttempt && <small>{error}</small>}
         </span>
         <Status of={item.status} tone={tone} />
         <span class="number muted">
@@ -191,8 +193,10 @@ function Details({ item, start }: { item: Item; start: number }): VNode {
     value === undefined ? undefined : <Id value={value} to={service && hosts(service) ? to : undefined} />;
   const { executionId, stepId, deliveryId } = item;
   const isDead = item.kind === "delivery" && item.status === "dead";
+  const panel = useRef<HTMLDivElement>(null);
+  useEffect(() => void panel.current?.parentElement?.scrollIntoView({ block: "nearest" }), []);
   return (
-    <div class="details">
+    <div class="details" ref={panel}>
       <div class="stack">
         {item.error && <Notice tone="failed">{item.error}</Notice>}
         <Facts

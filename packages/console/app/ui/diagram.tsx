@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
 const ELEMENTS = new Set(["svg", "g", "rect", "text", "title", "path", "polygon"]);
 /** A wide drawing shrinks this far to fit, and then scrolls. */
-const LEAST_SCALE = 0.72;
+const LEAST_SCALE = 0.66;
 /** The drawing's own caption, which a page has no need of. */
 const CAPTION = { alone: 36, withSubcaption: 52 };
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Section } from "../../contract.ts";
-import { duration, relative, shortId, words } from "../lib/format.ts";
+import { duration, relative, shortIds, words } from "../lib/format.ts";
 import { href } from "../lib/router.ts";
 import { store, useStore } from "../lib/store.ts";
 import { Icon } from "./icon.tsx";
@@ -66,7 +66,7 @@ export function None(): VNode {
 export function IdLink({ to, id }: { to: Section; id: string }): VNode {
   return (
     <a class="id" href={href(to, id)} title={id}>
-      {shortId(id)}
+      {shortIds(id)}
     </a>
   );
 }

@@ -7,7 +7,7 @@ import { Diagram } from "../../ui/diagram.tsx";
 import { Card, Choices, Facts, Loaded, Notice, Page } from "../../ui/layout.tsx";
 import { Payload } from "../../ui/payload.tsx";
 import { Table } from "../../ui/table.tsx";
-import { Elapsed, ExactTime, Id, Status, Time } from "../../ui/values.tsx";
+import { Elapsed, ExactTime, Id, Status } from "../../ui/values.tsx";
 import { Question } from "../tasks.tsx";
 import { Controls } from "./controls.tsx";
 import { type History, loadExecution, type Seen, type Step } from "./load.ts";
@@ -107,7 +107,7 @@ function About(execution: Execution): VNode {
           </a>
         ),
         Execution: <Id value={id} />,
-        Correlation: <Id to="trace" value={execution.correlationId} />,
+        Correlation: execution.correlationId !== id && <Id to="trace" value={execution.correlationId} />,
         Started: <ExactTime at={createdAt} />,
         [endedAt ? "Took" : "So far"]: <Elapsed from={createdAt} to={endedAt} />,
         Parent: parent && <Id to="executions" value={parent.executionId} />,
@@ -172,7 +172,7 @@ function Entries({ entries, isCut }: History): VNode {
             cell: (entry) => <Entry {...entry} />,
           },
           { name: "By", is: "minor", cell: ({ actor }) => actor },
-          { name: "When", cell: ({ time }) => <Time at={time} /> },
+          { name: "After", cell: ({ time }) => <Elapsed from={entries[0]?.time ?? time} to={time} /> },
         ]}
       />
     </>

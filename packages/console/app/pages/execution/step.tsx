@@ -1,7 +1,7 @@
 import type { Execution, HistoryEntry } from "@waybill/client/generated";
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { href, param } from "../../lib/router.ts";
+import { href, param, select } from "../../lib/router.ts";
 import { hosts } from "../../lib/session.ts";
 import { Card, Facts, Failure } from "../../ui/layout.tsx";
 import { Payload } from "../../ui/payload.tsx";
@@ -48,8 +48,10 @@ export function StepPanel({
     if (param("step")) anchor.current?.scrollIntoView({ block: "nearest" });
   }, []);
   const attempts = attemptsOf(history.entries.filter((entry) => entry.stepId === stepId));
+  // Until a step is chosen the panel follows the execution, which must not take away a form that is being filled in.
+  const choose = (): void => void (param("step") ?? select({ step: stepId }));
   return (
-    <div ref={anchor} class="step">
+    <div ref={anchor} onFocusIn={choose}>
       <Card title={`Step ${stepId}`} aside={step && <Status of={step.status} />}>
         {step ? <StepBody step={step} /> : <p class="muted">This step has not begun.</p>}
         {attempts.some(({ number, error }) => number > 1 || error) && (
