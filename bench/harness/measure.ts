@@ -1,6 +1,6 @@
 import { mapValues } from "../../protocol/index.ts";
 import type { Options } from "./options.ts";
-import { Sandbox } from "./sandbox.ts";
+import { inSandbox } from "./sandbox.ts";
 import { median, percentile } from "./statistics.ts";
 import type { Session, System } from "./workload.ts";
 
@@ -19,9 +19,8 @@ export interface Figures {
 }
 
 /** One round of one system, started afresh so that no other system's compaction or timers share the cores. */
-export async function measure(system: System, size: number, options: Options): Promise<Figures> {
-  const sandbox = new Sandbox(options.profile);
-  try {
+export function measure(system: System, size: number, options: Options): Promise<Figures> {
+  return inSandbox(system.name, options.profile, async (sandbox) => {
     const { itemsPerOperation = 1, share = 1, mostAlone = MOST_ALONE } = system;
     const operations = Math.ceil((size * share) / itemsPerOperation);
     const items = operations * itemsPerOperation;
@@ -44,11 +43,7 @@ export async function measure(system: System, size: number, options: Options): P
       settleMs: loaded.settleMs,
       peakRssMb: sandbox.peakRssMb(),
     };
-  } catch (cause) {
-    throw new Error(`${system.name} failed. ${sandbox.lastLogs()}`, { cause });
-  } finally {
-    await sandbox.close();
-  }
+  });
 }
 
 type Drive = (
@@ -57,7 +52,7 @@ type Drive = (
 ) => Promise<{ latencies: Float64Array; totalMs: number; settleMs: number }>;
 
 /** A closed loop: each of `inFlight` callers starts its next operation when its last has been answered. */
-function driver(session: Session): Drive {
+export function driver(session: Session): Drive {
   let performed = 0;
   return async (count, inFlight) => {
     const latencies = new Float64Array(count);

@@ -1,6 +1,7 @@
-import { resolve } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { Argument, Command, InvalidArgumentError } from "commander";
-import type { Workload } from "./workload.ts";
+import type { Probe, Workload } from "./workload.ts";
 
 export interface Options {
   size?: number;
@@ -9,9 +10,20 @@ export interface Options {
   systems?: string[];
   profile?: string;
   json?: boolean;
+  save?: string;
+  chart?: string;
 }
 
-export function parseOptions(known: Workload[]): { workloads: Workload[]; options: Options } {
+const VARIABLES = `
+Variables:
+  BENCH_STORED_RUNS       runs, or sleeping executions, in a full store (default: 1000000)
+  BENCH_OVERLOAD_SECONDS  how long the overload lasts (default: 60)
+  TMPDIR                  where the stores go, which take up to 10 GB`;
+
+export function parseOptions(known: (Workload | Probe)[]): {
+  workloads: (Workload | Probe)[];
+  options: Options;
+} {
   const names = known.map(({ name }) => name);
   const program = new Command("npm run bench --")
     .description("Measures Waybill beside its peers. Only ratios from one run mean anything.")
@@ -23,7 +35,10 @@ export function parseOptions(known: Workload[]): { workloads: Workload[]; option
     .option("--profile <folder>", "write CPU profiles of Waybill here, which slows it", (path) =>
       resolve(path),
     )
-    .option("--json", "print the results, with every round, as JSON")
+    .option("--json", "print the results, with every round, as JSON; the tables go to stderr")
+    .option("--save <file>", "write that JSON here as each workload ends", file)
+    .option("--chart <file>", "write an SVG chart of the headline ratios here", file)
+    .addHelpText("after", VARIABLES)
     .parse();
   const options = program.opts<Options>();
   const chosen = known.filter(({ name }) => program.args.length === 0 || program.args.includes(name));
@@ -33,11 +48,21 @@ export function parseOptions(known: Workload[]): { workloads: Workload[]; option
   if (unknown !== undefined) {
     program.error(`error: there is no system "${unknown}". Choose from: ${[...available].join(", ")}.`);
   }
-  const workloads = chosen.map((workload) => ({
+  const narrow = <Each extends { systems: { name: string }[] }>(workload: Each): Each => ({
     ...workload,
     systems: workload.systems.filter(({ name }) => options.systems?.includes(name) ?? true),
-  }));
-  return { workloads: workloads.filter(({ systems }) => systems.length > 0), options };
+  });
+  return { workloads: chosen.map(narrow).filter(({ systems }) => systems.length > 0), options };
+}
+
+/** Checked now, so that a slip does not show only after twenty minutes. */
+function file(text: string): string {
+  const isFolder = (path: string): boolean =>
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  const path = resolve(text);
+  if (isFolder(path) || !isFolder(dirname(path)))
+    throw new InvalidArgumentError("It must name a file in a folder that exists.");
+  return path;
 }
 
 function count(text: string): number {

@@ -34,9 +34,9 @@ export async function runWorkload(workload: Workload, options: Options): Promise
     }
   }
 
-  const measured = entries.map(({ system: { name, description }, rounds }) => ({
+  const measured = entries.map(({ system: { name, description, share = 1 }, rounds }) => ({
     name,
-    description,
+    description: share === 1 ? description : `${description}; its rounds are ${share * 100}% of the size`,
     median: medians(rounds),
     rounds,
   }));

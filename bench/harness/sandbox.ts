@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "./client.ts";
+import { cpuMs, peakRssMb } from "./processes.ts";
 
 const POLL_MS = 5;
 const MOST_POLLS = 12_000;
@@ -36,9 +37,25 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
 
+/** Does the work in a new sandbox. A failure comes with the end of each process's log. */
+export async function inSandbox<Result>(
+  name: string,
+  profileFolder: string | undefined,
+  work: (sandbox: Sandbox) => Promise<Result>,
+): Promise<Result> {
+  const sandbox = new Sandbox(profileFolder);
+  try {
+    return await work(sandbox);
+  } catch (cause) {
+    throw new Error(`${name} failed. ${sandbox.lastLogs()}`, { cause });
+  } finally {
+    await sandbox.close();
+  }
+}
+
 /** The folder, processes and connections of one round. None outlives it, however the benchmark ends. */
 export class Sandbox {
-  readonly folder = mkdtempSync(join(tmpdir(), "waybill-bench-"));
+  readonly folder = mkdtempSync(join(tmpdir(), "round-"));
   /** Node's flags for a CPU profile, if one was asked for. */
   readonly profiling: string[];
   readonly #running: Running[] = [];
@@ -89,14 +106,17 @@ export class Sandbox {
     throw new Error(`Gave up waiting for ${what}.`, { cause });
   }
 
-  /** The sum of each process's own high-water mark, which only Linux reports. */
+  /** The sum of each process's own high-water mark. */
   peakRssMb(): number {
-    let kilobytes = 0;
-    for (const { child } of this.#running.filter(({ fixture }) => !fixture)) {
-      const file = `/proc/${child.pid}/status`;
-      kilobytes += Number(/^VmHWM:\s*(\d+)/m.exec(existsSync(file) ? readFileSync(file, "utf8") : "")?.[1]);
-    }
-    return (kilobytes * 1024) / 1e6;
+    return this.#total(peakRssMb);
+  }
+
+  cpuMs(): number {
+    return this.#total(cpuMs);
+  }
+
+  #total(of: (pid: number) => number): number {
+    return this.#running.reduce((sum, { child, fixture }) => sum + (fixture ? 0 : of(child.pid ?? 0)), 0);
   }
 
   lastLogs(): string {
@@ -105,15 +125,19 @@ export class Sandbox {
       .join("");
   }
 
-  /** Asks first, because Node writes a CPU profile only when it exits in good order. */
-  async close(): Promise<void> {
-    await Promise.all(this.#clients.map((client) => client.close()));
+  /** Ends the processes and keeps the folder. It asks first, because Node writes a CPU profile only when it exits in good order. */
+  async stop(): Promise<void> {
+    await Promise.all(this.#clients.splice(0).map((client) => client.close()));
     for (const { child, ended } of this.#running.toReversed()) {
       child.kill("SIGTERM");
       const insist = setTimeout(() => child.kill("SIGKILL"), STOP_TIMEOUT_MS);
       await ended;
       clearTimeout(insist);
     }
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
     for (const cleanUp of this.#deferred) await cleanUp();
     process.off("exit", this.#destroy);
     this.#destroy();

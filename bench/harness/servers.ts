@@ -1,8 +1,17 @@
 import { join } from "node:path";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { PEERS_FOLDER } from "./peers.ts";
 import { freePort } from "./ports.ts";
 import type { Program, Sandbox } from "./sandbox.ts";
+
+/** The workspace's own packages are TypeScript, so they are the only ones to be bundled. */
+const librariesStayOutside: Plugin = {
+  name: "libraries stay outside",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+      kind === "entry-point" || path.startsWith("@waybill/") ? undefined : { external: true },
+    ),
+};
 
 /**
  * Starts `bench/servers/{name}.ts` and returns the port that it was given. It is compiled first,
@@ -18,7 +27,7 @@ export async function launchServer(
     entryPoints: [join(import.meta.dirname, "..", "servers", `${name}.ts`)],
     outfile,
     bundle: true,
-    packages: "external",
+    plugins: [librariesStayOutside],
     platform: "node",
     format: "esm",
   });

@@ -34,3 +34,27 @@ export interface Session {
   /** Running totals, by column title. Each is reported as its growth for one item. */
   usage?(): Promise<Record<string, number>>;
 }
+
+/** A measurement that is no race for throughput: each subject gives figures of its own. */
+export interface Probe<Key extends string = string> {
+  name: string;
+  description: string;
+  /** Operations in a round, unless `--size` says otherwise. */
+  size: number;
+  /** For one that takes so long that it runs once, whatever `--rounds` says. */
+  once?: boolean;
+  columns: Record<Key, Column>;
+  systems: Subject<Key>[];
+}
+
+export interface Column {
+  title: string;
+  decimals?: number;
+}
+
+export interface Subject<Key extends string = string> {
+  name: string;
+  description: string;
+  /** Warms up, measures, and rejects if a result is wrong. */
+  observe(sandbox: Sandbox, load: { size: number; inFlight: number }): Promise<Record<Key, number>>;
+}

@@ -19,10 +19,10 @@ export async function count(
 }
 
 /** A POST runs one workflow to its end and gets the result. A GET says that the program is ready. */
-export function serveWorkflow(run: (input: Input) => Promise<unknown>): void {
+export function serveWorkflow<Body = Input>(run: (input: Body) => Promise<unknown>): void {
   createServer(async (request, response) => {
     try {
-      response.end(request.method === "GET" ? "" : JSON.stringify(await run((await json(request)) as Input)));
+      response.end(request.method === "GET" ? "" : JSON.stringify(await run((await json(request)) as Body)));
     } catch (error) {
       response.writeHead(500).end(String(error));
     }

@@ -1,7 +1,7 @@
 // The handlers that Restate calls, over HTTP/2 so that it can use its faster, bidirectional protocol.
 import { createServer, type Http2ServerRequest, type Http2ServerResponse } from "node:http2";
 import type { CommandEnvelope } from "../../protocol/index.ts";
-import { count, type Input } from "./counting.ts";
+import { count, type Input, STEPS } from "./counting.ts";
 
 /** The part of the SDK that is used here. Its own types are absent until the peers are installed. */
 interface Sdk {
@@ -35,6 +35,7 @@ const core = restate.service({
 
 interface Context {
   run(name: string, work: () => Promise<number>): Promise<number>;
+  serviceClient(service: { name: string }): { echo(input: Input): Promise<Input> };
 }
 
 const code = restate.service({
@@ -44,7 +45,23 @@ const code = restate.service({
   },
 });
 
-createServer(restate.createEndpointHandler({ services: [core, code] })).listen(
+const action = restate.service({
+  name: "action",
+  handlers: { echo: async (_context: unknown, input: Input) => input },
+});
+
+const workflow = restate.service({
+  name: "workflow",
+  handlers: {
+    async chain(context: Context, input: Input) {
+      let output = input;
+      for (let n = 0; n < STEPS; n++) output = await context.serviceClient({ name: "action" }).echo(output);
+      return output;
+    },
+  },
+});
+
+createServer(restate.createEndpointHandler({ services: [core, code, action, workflow] })).listen(
   Number(process.argv[2]),
   "127.0.0.1",
 );

@@ -1,9 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
 import { queryPostgres, startPostgres } from "../../test/support/postgres.ts";
+import { cpuMs } from "../harness/processes.ts";
 import type { Sandbox } from "../harness/sandbox.ts";
 import type { Session, System } from "../harness/workload.ts";
-
-const MS_PER_TICK = 10;
 
 const TOTALS = `
   SELECT pg_snapshot_xmax(pg_current_snapshot())::text::bigint AS "Commits",
@@ -34,18 +32,4 @@ export function onPostgres(
       };
     },
   };
-}
-
-/** Of a process and all its children, living or not. Only Linux says. */
-function cpuMs(pid: number): number {
-  const read = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
-  const ticks = read(`/proc/${pid}/stat`)
-    .replace(/^.*\) /, "")
-    .split(" ")
-    .slice(11, 15);
-  const children = read(`/proc/${pid}/task/${pid}/children`).split(" ").filter(Boolean);
-  return [
-    ...ticks.map((count) => Number(count) * MS_PER_TICK),
-    ...children.map((child) => cpuMs(Number(child))),
-  ].reduce((a, b) => a + b, 0);
 }

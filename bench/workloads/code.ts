@@ -88,7 +88,7 @@ const dbos = library(
   "dbos",
   { "@dbos-inc/dbos-sdk": DBOS_VERSION },
   `DBOS ${DBOS_VERSION} on the same PostgreSQL with its default of 10 connections and no tracing; workflows are called ` +
-    "directly, so there is no queue and no polling; it does a quarter as many steps",
+    "directly, so there is no queue and no polling",
 );
 
 const openworkflow = library(
@@ -96,7 +96,7 @@ const openworkflow = library(
   { openworkflow: OPENWORKFLOW_VERSION, postgres: "3.4.9" },
   `OpenWorkflow ${OPENWORKFLOW_VERSION} on the same PostgreSQL with its default of 10 connections and a concurrency of ` +
     `${CONCURRENCY}; a result is read when its function returns, not at the next one-second poll; an idle worker ` +
-    "waits 50 ms or more, which has no setting; it does a quarter as many steps",
+    "waits 50 ms or more, which has no setting",
 );
 
 export const code: Workload = {

@@ -1,43 +1,21 @@
 import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
-import { actionTrn, COMMAND_SCHEMA_VERSION, EXECUTE_COMMAND } from "../../protocol/index.ts";
-import type { Client } from "../harness/client.ts";
 import type { Sandbox } from "../harness/sandbox.ts";
 import { launchServer } from "../harness/servers.ts";
 import type { Session, System, Workload } from "../harness/workload.ts";
+import { commandsFor, ECHO, echoOn } from "../systems/commands.ts";
 import { onPostgres } from "../systems/postgres.ts";
 import { RESTATE_SETUP, startRestate } from "../systems/restate.ts";
+import { MANY } from "../systems/seeding.ts";
+import { storeWith } from "../systems/stored-runs.ts";
 import { eventsStored, readMetrics, startWaybill } from "../systems/waybill.ts";
 
-const TARGET = actionTrn("default", "core.echo");
-const EXECUTE_PATH = `/actions/${encodeURIComponent(TARGET)}/execute`;
-const SHARED_FIELDS = JSON.stringify({
-  schemaVersion: COMMAND_SCHEMA_VERSION,
-  timestamp: new Date().toISOString(),
-  command: EXECUTE_COMMAND,
-  source: "trn:stepflow:default:engine",
-  target: TARGET,
-  tenant: "default",
-}).slice(1, -1);
-
-/** Every system gets this body. Ids are random, since ascending ones would flatter an index. */
-function envelope(id: string, serial: number): string {
-  const traceId = id.replaceAll("-", "");
-  return `{${SHARED_FIELDS},"id":"${id}","traceId":"${traceId}","parameters":{"input":{"serial":${serial}}}}`;
-}
-
-function executeOn(client: Client): Session["perform"] {
-  return async (serial) => {
-    const reply = await client.post(EXECUTE_PATH, envelope(randomUUID(), serial));
-    const { status, result }: { status: string; result?: { serial: number } } = JSON.parse(reply);
-    assert(status === "succeeded" && result?.serial === serial, reply);
-  };
-}
+const SLEEP = commandsFor("core.sleep");
 
 async function withBuiltInOrchestrator(sandbox: Sandbox, env?: Record<string, string>): Promise<Session> {
   const client = await startWaybill(sandbox, env);
   return {
-    perform: executeOn(client),
+    perform: echoOn(client),
     settle: (sent) => eventsStored(sandbox, client, sent),
   };
 }
@@ -45,13 +23,39 @@ async function withBuiltInOrchestrator(sandbox: Sandbox, env?: Record<string, st
 const waybill: System = {
   name: "waybill",
   description:
-    "`serve` on SQLite with default settings, until the built-in orchestrator has stored every event",
+    "`serve` on SQLite with default settings, until the built-in orchestrator has stored every event; `core.echo` is pure, so its run is stored in one commit",
   start: withBuiltInOrchestrator,
+};
+
+const waybillImpure: System = {
+  name: "waybill-impure",
+  description:
+    "the same with `core.sleep` of 0 ms, which is not pure: its run is committed before it starts and again when it ends",
+  async start(sandbox) {
+    const client = await startWaybill(sandbox);
+    return {
+      async perform() {
+        const id = randomUUID();
+        const reply = await client.post(SLEEP.path, SLEEP.envelope(id, '{"ms":0}'));
+        const { status, result, correlationId } = JSON.parse(reply);
+        assert(status === "succeeded" && result.ms === 0 && correlationId === id, reply);
+      },
+      settle: (sent) => eventsStored(sandbox, client, sent),
+    };
+  },
+};
+
+const waybillFull: System = {
+  name: "waybill-full",
+  description: `as \`waybill\`, with ${MANY.toLocaleString("en-US")} finished runs in the stores, each with its delivery, its event and its place in the feed`,
+  start: async (sandbox) =>
+    withBuiltInOrchestrator(sandbox, { WAYBILL_DATA: (await storeWith(MANY)).folder }),
 };
 
 const waybillPosting: System = {
   name: "waybill-posting",
-  description: "the same, until every event has been posted to a receiver in another process, one POST each",
+  description:
+    "as `waybill`, until every event has been posted to a receiver in another process, one POST each",
   async start(sandbox) {
     const port = await launchServer(sandbox, "receiver", { fixture: true });
     const receiver = sandbox.connect(port);
@@ -60,7 +64,7 @@ const waybillPosting: System = {
       OPENACT_STEPFLOW_EVENT_ENDPOINT: `http://127.0.0.1:${port}/`,
     });
     return {
-      perform: executeOn(client),
+      perform: echoOn(client),
       settle: (sent) =>
         sandbox.until("one event for each command", async () => {
           assert.deepEqual(JSON.parse(await receiver.get("/")), { events: sent, commands: sent });
@@ -72,13 +76,14 @@ const waybillPosting: System = {
 
 const restate: System = {
   name: "restate",
-  description: `${RESTATE_SETUP}; an idempotency key on each call, and no event`,
+  description: `${RESTATE_SETUP}; an idempotency key on each call, and no event; the memory is that of its server and the service together`,
   async start(sandbox) {
     const ingress = await startRestate(sandbox);
     return {
       async perform(serial) {
         const id = randomUUID();
-        const reply = await ingress.post("/core/echo", envelope(id, serial), ["idempotency-key", id]);
+        const body = ECHO.envelope(id, `{"serial":${serial}}`);
+        const reply = await ingress.post("/core/echo", body, ["idempotency-key", id]);
         assert(JSON.parse(reply).serial === serial, reply);
       },
     };
@@ -91,7 +96,7 @@ const ceiling: System = {
   async start(sandbox) {
     const client = sandbox.connect(await launchServer(sandbox, "ceiling"));
     await sandbox.until("the server", () => client.get("/readyz"));
-    return { perform: executeOn(client) };
+    return { perform: echoOn(client) };
   },
 };
 
@@ -99,6 +104,14 @@ export const commands: Workload = {
   name: "commands",
   description: "durable `core.echo` commands over HTTP",
   size: 20_000,
-  systems: [waybill, waybillPosting, onPostgres(withBuiltInOrchestrator), restate, ceiling],
+  systems: [
+    waybill,
+    waybillFull,
+    waybillImpure,
+    waybillPosting,
+    { ...onPostgres(withBuiltInOrchestrator), share: 1 / 2 },
+    restate,
+    ceiling,
+  ],
   baselines: [restate.name, ceiling.name],
 };

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import type { Client } from "../harness/client.ts";
 import type { System, Workload } from "../harness/workload.ts";
-import { idsOf, storeWith } from "../systems/stored-runs.ts";
+import { idsOf, MANY } from "../systems/seeding.ts";
+import { storeWith } from "../systems/stored-runs.ts";
 import { startWaybill } from "../systems/waybill.ts";
 
 const FEW = 10_000;
-const MANY = Number(process.env.BENCH_STORED_RUNS || 1_000_000);
 const RUNS = "/api/v1/orchestrator/runs";
 
 /** `n` is one of the stored runs, another each time. */
@@ -16,9 +16,10 @@ function workload(name: string, description: string, size: number, read: Read): 
     name: `${stored}-runs`,
     description: `\`serve\` on SQLite with ${stored.toLocaleString("en-US")} runs, each with its event and its delivery`,
     async start(sandbox) {
-      const client = await startWaybill(sandbox, { WAYBILL_DATA: await storeWith(stored) });
+      const { folder, runs } = await storeWith(stored);
+      const client = await startWaybill(sandbox, { WAYBILL_DATA: folder });
       // A large prime stride spreads the reads over the whole store.
-      return { perform: (serial) => read(client, (serial * 611_953) % stored, stored) };
+      return { perform: (serial) => read(client, (serial * 611_953) % stored, runs) };
     },
   });
   return {
@@ -34,11 +35,11 @@ function workload(name: string, description: string, size: number, read: Read): 
 /** Reads should not slow down as the store grows: a ratio of 0.5 is twice the time. */
 export const lookups: Workload[] = [
   workload("lookup-run", "a run by its id", 4000, async (client, n) => {
-    const { runId, correlationId } = idsOf(n);
+    const { id: runId, correlationId } = idsOf(n);
     assert.equal(JSON.parse(await client.get(`${RUNS}/${runId}`)).correlationId, correlationId);
   }),
   workload("lookup-correlation", "the timeline of a correlation id", 2000, async (client, n) => {
-    const { runId, correlationId } = idsOf(n);
+    const { id: runId, correlationId } = idsOf(n);
     const { items } = JSON.parse(await client.get(`/api/v1/correlations/${correlationId}`));
     assert.deepEqual([items.length, items[1].runId], [6, runId]);
   }),
