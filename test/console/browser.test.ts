@@ -160,10 +160,10 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     await press(page, "Pause");
     await status(page, "paused");
     await press(page, "Set context");
-    await page.getByLabel("Keys").fill('{"rate": 3');
+    await page.getByLabel("Keys (JSON)").fill('{"rate": 3');
     await press(page, "Set them");
     await shows(page.getByRole("dialog"), "Is not JSON");
-    await page.getByLabel("Keys").fill('{"rate": 3}');
+    await page.getByLabel("Keys (JSON)").fill('{"rate": 3}');
     await press(page, "Set them");
     await expect.poll(() => api.execution(id)).toMatchObject({ context: { rate: 3 } });
     await press(page, "Resume");

@@ -75,17 +75,17 @@ function apart(): string | false {
 
 export function DeliveriesPage(): VNode {
   const status = DELIVERY_STATUSES.find((known) => known === param("status"));
-  const correlationId = param("correlationId");
+  const runId = param("runId");
   return (
     <Page title="Deliveries" about={apart()}>
       <div class="filters">
         <Choices label="Status" name="status" options={["all", ...DELIVERY_STATUSES]} usual="all" />
-        <Filter name="correlationId" label="Correlation id" />
+        <Filter name="runId" label="Run or execution id" />
       </div>
       <List
-        load={(page) => list({ ...page, status, correlationId })}
+        load={(page) => list({ ...page, status, runId })}
         topics={["deliveries"]}
-        filters={["status", "correlationId"]}
+        filters={["status", "runId"]}
         keyOf={({ service, id }) => service + id}
         columns={DELIVERY_COLUMNS}
         empty={{
