@@ -8,11 +8,12 @@ import {
   stringifyJson,
 } from "@waybill/protocol";
 import { type Context, Hono } from "hono";
-import type { Gate } from "../access/gate.ts";
+import type { Caller } from "../access/caller.ts";
+import type { Gate, HeaderReader } from "../access/gate.ts";
 import type { Logger } from "../telemetry/log.ts";
 import { parseBody, readBody } from "./body.ts";
 import { preferredWaitMs } from "./prefer.ts";
-import { type ApiRequest, METHODS, type Route } from "./route.ts";
+import { type ApiRequest, type Dialect, METHODS, type Route } from "./route.ts";
 
 const NOBODY = { name: "anonymous", tenant: null, scopes: [] };
 
@@ -34,6 +35,7 @@ export class Api {
   readonly app = new Hono<Env>({ strict: false });
   readonly #gate: Gate;
   readonly #limits: SizeLimits;
+  readonly #refusals = new Map<string, Dialect<unknown>["refusal"]>();
   #browserPages: (request: Request) => Page | undefined = () => undefined;
 
   constructor(gate: Gate, limits: SizeLimits, log: Logger) {
@@ -41,9 +43,10 @@ export class Api {
     this.#limits = limits;
     this.app.notFound((c) => this.#noRoute(c));
     this.app.onError((err, c) => {
-      if (err instanceof Problem) return problemResponse(err);
+      if (err instanceof Problem) return this.#refuse(c, err);
       log.error({ err, method: c.req.method, path: c.req.path }, "request failed");
-      return problemResponse(
+      return this.#refuse(
+        c,
         new Problem("INTERNAL", "Something went wrong. The server's log has the cause."),
       );
     });
@@ -51,6 +54,7 @@ export class Api {
 
   mount<Service>(routes: Route<Service>[], service: Service): void {
     for (const route of routes) {
+      if (route.dialect) this.#refusals.set(route.dialect.prefix, route.dialect.refusal);
       for (const path of [route.path, ...(route.aliases ?? [])]) {
         const pattern = path.replace(
           /\{(\w+)(\+?)\}/g,
@@ -94,7 +98,7 @@ export class Api {
     const secret = route.signedBy && c.req.query("token");
     const signed = secret ? await route.signedBy?.(service, param, secret) : undefined;
     return {
-      caller: route.selfVerifying ? NOBODY : (signed ?? (await this.#gate.identify(header))),
+      caller: route.selfVerifying ? NOBODY : (signed ?? (await this.#identify(route, service, header))),
       param,
       header,
       headers: () => mapValues(incoming.headers, String),
@@ -109,6 +113,17 @@ export class Api {
     };
   }
 
+  #identify<Service>({ dialect }: Route<Service>, service: Service, header: HeaderReader): Promise<Caller> {
+    if (!dialect) return this.#gate.identify(header);
+    return dialect.identify(service, header, (shown) => this.#gate.identify(shown));
+  }
+
+  #refuse({ req }: Context<Env>, problem: Problem, headers: Record<string, string> = {}): Response {
+    const reply = this.#refusals.get(`/${req.path.split("/")[1]}`)?.(problem);
+    if (!reply) return problemResponse(problem, headers);
+    return jsonResponse(reply.status, reply.body, { "Content-Type": "application/json", ...headers });
+  }
+
   #noRoute(c: Context<Env>): Response | Promise<Response> {
     const { req } = c;
     const allow = METHODS.filter((method) => this.app.router.match(method, req.path)[0].length > 0);
@@ -116,13 +131,13 @@ export class Api {
     if (allow.length === 0) {
       const page = this.#browserPages(req.raw);
       if (page) return this.#show(c, page);
-      return problemResponse(new Problem("NOT_FOUND", `There is no route ${path}. See /openapi.json.`));
+      return this.#refuse(c, new Problem("NOT_FOUND", `There is no route ${path}. See /openapi.json.`));
     }
     const problem = new Problem(
       "METHOD_NOT_ALLOWED",
       `${path} takes ${allow.join(" or ")}, not ${req.method}.`,
     );
-    return problemResponse(problem, { Allow: allow.join(", ") });
+    return this.#refuse(c, problem, { Allow: allow.join(", ") });
   }
 }
 

@@ -45,7 +45,9 @@ export function openApiDocument(title: string, version: string, routes: RouteDes
           })),
           default: {
             description: "A refusal",
-            content: content(ProblemDocument, ["application/problem+json"]),
+            content: route.dialect
+              ? content(route.dialect.refusalSchema)
+              : content(ProblemDocument, ["application/problem+json"]),
           },
         },
       },

@@ -1,6 +1,7 @@
 import type { TObject, TSchema } from "@sinclair/typebox";
-import type { CommandReply, Json, JsonObject, SizeLimits } from "@waybill/protocol";
+import type { CommandReply, Json, JsonObject, Problem, SizeLimits } from "@waybill/protocol";
 import type { Caller } from "../access/caller.ts";
+import type { HeaderReader } from "../access/gate.ts";
 
 export const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 
@@ -27,6 +28,19 @@ export interface Reply {
   headers?: Record<string, string>;
 }
 
+/** How another system's API, served under `prefix`, takes its token and words its refusals. */
+export interface Dialect<Service> {
+  prefix: string;
+  /** `gate` finds the caller as it does for any route, from the headers that it is shown. */
+  identify(
+    service: Service,
+    header: HeaderReader,
+    gate: (header: HeaderReader) => Promise<Caller>,
+  ): Promise<Caller>;
+  refusal(problem: Problem): Reply;
+  refusalSchema: TSchema;
+}
+
 /**
  * One declaration gives both the handler and its OpenAPI entry. A handler only translates HTTP:
  * the operation that it calls checks the caller's rights and the input.
@@ -50,6 +64,7 @@ export interface Route<Service> {
   media?: string[];
   /** Takes no token: the operation checks a signature instead, and its caller has no rights. */
   selfVerifying?: boolean;
+  dialect?: Dialect<Service>;
   /** Accepts `?token=` in place of a bearer token. */
   signedBy?(service: Service, param: ApiRequest["param"], secret: string): Promise<Caller>;
   handle(service: Service, request: ApiRequest): Promise<Reply>;
