@@ -103,3 +103,10 @@ test("an exact number is a number, not an object", () => {
   expect(isJsonObject(parseJson("1e400"))).toBe(false);
   expect([parseJson("1e400"), "a", ["a"]].map(asText)).toEqual(["1e400", "a", '["a"]']);
 });
+
+test("a user's own JSON.stringify gets the digits, and its text can be stored beside the number", () => {
+  const value = parseJson('{"id":9007199254740993}');
+  const text = JSON.stringify(value);
+  expect(text).toBe('{"id":"9007199254740993"}');
+  expect(parseJson(stringifyJson([value, text]))).toEqual([value, text]);
+});

@@ -6,6 +6,7 @@ export type JsonObject = { [key: string]: Json };
 const MARK = `exact-${crypto.randomUUID()}:`;
 const MARKED = new RegExp(`"${MARK}([^"]+)"`, "g");
 let marksWritten = 0;
+let marking = false;
 
 /** A JSON number with more digits than a double holds, kept as it was written. */
 export class ExactNumber {
@@ -23,7 +24,9 @@ export class ExactNumber {
     return this.digits;
   }
 
+  /** Anyone else's `JSON.stringify` gets the digits as text, so the mark never gets out. */
   toJSON(): string {
+    if (!marking) return this.digits;
     marksWritten++;
     return MARK + this.digits;
   }
@@ -81,9 +84,14 @@ function nestsDeeperThan(value: Json, levels: number): boolean {
 
 /** `JSON.stringify` that writes exact numbers as numbers. */
 export function stringifyJson(value: unknown, indent?: number): string {
-  const before = marksWritten;
-  const text = JSON.stringify(value, null, indent) ?? "null";
-  return marksWritten === before ? text : text.replace(MARKED, "$1");
+  const [before, outer] = [marksWritten, marking];
+  marking = true;
+  try {
+    const text = JSON.stringify(value, null, indent) ?? "null";
+    return marksWritten === before ? text : text.replace(MARKED, "$1");
+  } finally {
+    marking = outer;
+  }
 }
 
 /** The same text for values that differ only in the order of their keys. */
