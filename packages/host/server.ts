@@ -13,6 +13,7 @@ import {
   type Platform,
   type ServiceName,
   type Settings,
+  shedder,
   Tokens,
 } from "@waybill/runtime";
 import { mountProbes, mountServices } from "./api.ts";
@@ -89,7 +90,8 @@ export async function startServer({ services: names, ...options }: ServerOptions
     mountServices(api, services);
     mountConsole(api, { gate, clock, changes, version: VERSION, services: names });
     mountProbes(api, stores, platform, () => stopping !== undefined);
-    return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock);
+    const shed = shedder(Object.values(stores), settings.maxBacklog, platform);
+    return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock, shed);
   };
 
   try {

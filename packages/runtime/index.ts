@@ -25,6 +25,7 @@ export * from "./http/openapi.ts";
 export * from "./http/prefer.ts";
 export * from "./http/route.ts";
 export * from "./http/server.ts";
+export * from "./http/shedding.ts";
 export * from "./in-flight.ts";
 export * from "./insight/index.ts";
 export * from "./leases.ts";

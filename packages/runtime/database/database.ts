@@ -24,6 +24,8 @@ export interface Replicas {
 export interface Database {
   /** Absent when this process is the only one that can be serving from the database. */
   readonly replicas?: Replicas;
+  /** How many writes that someone waits for are not durable yet. */
+  readonly backlog?: number;
   read<Row>(query: Query<Row>): Promise<Row[]>;
   /** Resolves once the write is durable, with whether its guard held. */
   commit(write: Write): Promise<boolean>;

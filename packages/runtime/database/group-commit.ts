@@ -6,6 +6,7 @@ const UNHURRIED_MS = 10;
 
 interface Pending<Job, Result> {
   job: Job;
+  unhurried: boolean;
   resolve(result: Result): void;
   reject(error: unknown): void;
 }
@@ -19,6 +20,7 @@ export class GroupCommit<Job, Result> {
   readonly #transact: Transact<Job, Result>;
   readonly #flushes = new InFlight();
   #pending: Pending<Job, Result>[] = [];
+  #backlog = 0;
   #urgent = false;
   #scheduled = false;
   #cancelTimer: Cancel | undefined;
@@ -28,9 +30,15 @@ export class GroupCommit<Job, Result> {
     this.#transact = transact;
   }
 
+  /** How many jobs that someone waits for have no answer yet. */
+  get backlog(): number {
+    return this.#backlog;
+  }
+
   add(job: Job, unhurried = false): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.#pending.push({ job, resolve, reject });
+      this.#pending.push({ job, unhurried, resolve, reject });
+      if (!unhurried) this.#backlog++;
       if (unhurried) this.#cancelTimer ??= this.#clock.after(UNHURRIED_MS, () => this.#hurry());
       else this.#hurry();
     });
@@ -58,6 +66,7 @@ export class GroupCommit<Job, Result> {
       this.#cancelTimer?.();
       this.#cancelTimer = undefined;
       await this.#commit(group);
+      for (const { unhurried } of group) if (!unhurried) this.#backlog--;
     }
     this.#scheduled = false;
   }

@@ -6,6 +6,7 @@ import { describeThrown } from "@waybill/protocol";
 import { StartupError } from "../startup-error.ts";
 import { type Clock, within } from "../time/clock.ts";
 import type { Api } from "./api.ts";
+import type { Shedder } from "./shedding.ts";
 
 export interface Listener {
   /** An address at which this machine reaches the server. */
@@ -16,12 +17,18 @@ export interface Listener {
 }
 
 /** Requests wait until `open` is called, so that the port can be known before the services start. */
-export async function listen(api: Api, host: string, port: number, clock: Clock): Promise<Listener> {
+export async function listen(
+  api: Api,
+  host: string,
+  port: number,
+  clock: Clock,
+  shed?: Shedder,
+): Promise<Listener> {
   const handle = getRequestListener(api.app.fetch);
   let held: (() => void)[] | undefined = [];
   const server = createServer((incoming, outgoing) => {
     if (held) held.push(() => handle(incoming, outgoing));
-    else void handle(incoming, outgoing);
+    else if (!shed?.(incoming, outgoing)) void handle(incoming, outgoing);
   });
   // Longer than a load balancer's usual 60 s, so that it is never the server that closes a socket in use.
   server.keepAliveTimeout = 65_000;

@@ -81,6 +81,10 @@ class PostgresDatabase implements Database {
     this.#groups = new GroupCommit(clock, (writes) => this.#use((client) => commitGroup(client, writes)));
   }
 
+  get backlog(): number {
+    return this.#groups.backlog;
+  }
+
   async read<Row>(query: Query<Row>): Promise<Row[]> {
     const { fields, rows } = await this.#use((client) =>
       client.query({ ...singleQuery(query), rowMode: "array" }),

@@ -36,6 +36,10 @@ export class SqliteDatabase implements Database {
     this.#groups = new GroupCommit(clock, (work) => this.#transact(work));
   }
 
+  get backlog(): number {
+    return this.#groups.backlog;
+  }
+
   async read<Row>(query: Query<Row>): Promise<Row[]> {
     this.#requireOpen();
     const translated = this.#translate(query.statement);
