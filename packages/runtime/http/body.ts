@@ -36,3 +36,11 @@ export function parseBody(bytes: Uint8Array, maxDepth: number): Json {
     throw new Problem("MALFORMED_BODY", `The body is not JSON: ${describeThrown(error)}.`);
   }
 }
+
+export function parseForm(bytes: Uint8Array): URLSearchParams {
+  try {
+    return new URLSearchParams(decodeText(bytes));
+  } catch (error) {
+    throw new Problem("MALFORMED_BODY", `The body is not a form: ${describeThrown(error)}.`);
+  }
+}

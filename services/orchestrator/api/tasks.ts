@@ -1,6 +1,6 @@
 import { Type } from "@sinclair/typebox";
-import { decodeText, field } from "@waybill/protocol";
-import { ok, type Route } from "@waybill/runtime";
+import { field } from "@waybill/protocol";
+import { ok, parseForm, type Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
 import { ANSWER_PATH, LinkQuery } from "../tasks/links.ts";
 import { Resolution, TasksQuery } from "../tasks/tasks.ts";
@@ -53,7 +53,7 @@ export const taskRoutes: Route<Orchestrator>[] = [
     body: form,
     ...page,
     handle: async ({ taskPages }, { param, query, bytes }) =>
-      taskPages.submit(param("id"), query(), new URLSearchParams(decodeText(await bytes()))),
+      taskPages.submit(param("id"), query(), parseForm(await bytes())),
   },
   {
     method: "POST",

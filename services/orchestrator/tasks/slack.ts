@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { type Static, type TSchema, Type } from "@sinclair/typebox";
-import { decodeText, excerpt, expectShape, type JsonObject, Problem, stringifyJson } from "@waybill/protocol";
-import { type HttpClient, parseBody, sameSecret } from "@waybill/runtime";
+import { excerpt, expectShape, type JsonObject, Problem, stringifyJson } from "@waybill/protocol";
+import { type HttpClient, parseBody, parseForm, sameSecret } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Tasks } from "./tasks.ts";
 
@@ -38,7 +38,7 @@ export class SlackInteractions {
 
   async receive(header: (name: string) => string | undefined, bytes: Uint8Array): Promise<void> {
     this.#verify(header("x-slack-request-timestamp") ?? "", header("x-slack-signature") ?? "", bytes);
-    const payload = new URLSearchParams(decodeText(bytes)).get("payload");
+    const payload = parseForm(bytes).get("payload");
     // Slack also calls to check the certificate, and tells of clicks on links.
     if (payload === null) return;
     const { user, actions, response_url: responseUrl } = this.#read(Interaction, payload);

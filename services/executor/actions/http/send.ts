@@ -14,6 +14,7 @@ import {
   type HttpResponse,
   RequestTimedOut,
   ResponseTooLarge,
+  retryAfterMs,
 } from "@waybill/runtime";
 import { type DecodedResponse, decodeResponse, encodeRequest, type Outgoing } from "./encode.ts";
 import type { RequestSpec } from "./spec.ts";
@@ -77,14 +78,8 @@ export function isTransient(status: number): boolean {
 
 /** For a failure's details, where a step's `retry` looks for it. */
 export function retryAfter({ headers }: DecodedResponse): { retryAfterMs?: number } {
-  const asked = headers["retry-after"];
-  const ms = [
-    Number(headers["retry-after-ms"]),
-    Number(asked) * 1000,
-    // A date is measured on the server's own clock, which may differ from ours.
-    /GMT$/.test(String(asked)) ? Date.parse(String(asked)) - Date.parse(String(headers.date)) : Number.NaN,
-  ].find((wait) => Number.isFinite(wait) && wait > 0);
-  return ms === undefined ? {} : { retryAfterMs: Math.ceil(ms) };
+  const ms = retryAfterMs(headers);
+  return ms === undefined ? {} : { retryAfterMs: ms };
 }
 
 export function statusFailure(spec: RequestSpec, response: DecodedResponse): FailureError {
