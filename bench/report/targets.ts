@@ -5,8 +5,12 @@ import { races } from "./races.ts";
 import { figure, type Report } from "./report.ts";
 
 const IDLE_PERCENT = 2;
-/** Memory counts as bounded if the second half of the overload adds no more than this to its peak. */
-const MOST_GROWTH_PERCENT = 25;
+/**
+ * Memory counts as bounded if its peak levels off, and near that of a load that can be served. Levelling
+ * off is not enough, since the generator's own limit on unanswered requests would bring that about.
+ */
+const MOST_LATE_GROWTH = 1.25;
+const MOST_GROWTH = 3;
 
 export interface Target {
   workload: string;
@@ -24,7 +28,7 @@ function target(workload: string, mustReach: string, basis: number, measured: st
 /** What Waybill sets out to reach, judged by this run alone. */
 export function targets(report: Report): Target[] {
   const throughputs = races(report).map(({ title, detail, target: least, against, peer, own, theirs }) => {
-    const measured = `${number(own / theirs, 2)}× ${peer}: ${number(own)} to ${number(theirs)} a second`;
+    const measured = `${number(own / theirs, 2)}× ${peer}: ${number(own)} vs ${number(theirs)} a second`;
     return target(
       `${title}, ${detail}`,
       `${least}× ${against}`,
@@ -46,7 +50,7 @@ export function targets(report: Report): Target[] {
 function commandTargets(report: Report): [Target, Target, Target] {
   const compare = (own: string, other: string, key: string, unit: string, decimals = 0): [number, string] => {
     const [a, b] = [figure(report, "commands", own, key), figure(report, "commands", other, key)];
-    return [a / b, `${number((a / b) * 100)}%: ${number(a, decimals)} to ${number(b, decimals)} ${unit}`];
+    return [a / b, `${number((a / b) * 100)}%: ${number(a, decimals)} vs ${number(b, decimals)} ${unit}`];
   };
   const alone = compare("waybill", "restate", "aloneP50Ms", "ms", 2);
   const memory = compare("waybill", "restate", "peakRssMb", "MB");
@@ -83,7 +87,7 @@ function sleeperTargets(report: Report): Target[] {
     of("startMs", "empty"),
   ];
   const slower = start / emptyStart;
-  const starts = `${number(slower, 2)}×: ${number(start)} to ${number(emptyStart)} ms`;
+  const starts = `${number(slower, 2)}×: ${number(start)} vs ${number(emptyStart)} ms`;
   return [
     target(workload, "Under 200 MB", mb, `${number(mb)} MB`, mb < 200),
     target(
@@ -99,17 +103,16 @@ function sleeperTargets(report: Report): Target[] {
 
 function overloadTarget(report: Report): Target {
   const of = (key: string): number => figure(report, "overload", "waybill", key);
-  const growth = (of("peakRssMb") / of("halfwayRssMb") - 1) * 100;
+  const [before, halfway, peak] = [of("servingRssMb"), of("halfwayRssMb"), of("peakRssMb")];
+  const bounded = peak <= before * MOST_GROWTH && peak <= halfway * MOST_LATE_GROWTH;
   const offered = `${number(of("multiple"), 1)}×`;
   const result = target(
     `${MULTIPLE}× the load, for ${SECONDS} s`,
     "Bounded memory, 429s, nothing accepted is lost",
-    growth,
-    `${offered} offered: ${number(of("peakRssMb"))} MB (+${number(growth)}% in the second half), ` +
+    peak,
+    `${offered} offered: ${[before, halfway, peak].map((mb) => number(mb)).join(" → ")} MB, ` +
       `${number(of("refusedPercent"))}% 429s, ${number(of("failed"))} failed, ${number(of("lost"))} lost`,
-    growth <= MOST_GROWTH_PERCENT &&
-      of("refusedPercent") > 0 &&
-      of("lost") + of("phantoms") + of("failed") === 0,
+    bounded && of("refusedPercent") > 0 && of("lost") + of("phantoms") + of("failed") === 0,
   );
   const short = result.verdict === "held" && of("multiple") < MULTIPLE * 0.95;
   return short ? { ...result, verdict: `held at ${offered}` } : result;

@@ -19,8 +19,9 @@ const columns = {
   acceptedPerSecond: { title: "Accepted /s" },
   refusedPercent: { title: "429s %", decimals: 1 },
   failed: { title: "Other or no reply" },
-  halfwayRssMb: { title: "Peak MB, halfway" },
-  peakRssMb: { title: "Peak MB" },
+  servingRssMb: { title: "Peak MB before" },
+  halfwayRssMb: { title: "Halfway" },
+  peakRssMb: { title: "At the end" },
   drainSeconds: { title: "Drained in, s", decimals: 1 },
   lost: { title: "Lost" },
   phantoms: { title: "Refused but run" },
@@ -48,6 +49,7 @@ export const overload: Probe<keyof typeof columns> = {
         const drive = driver({ perform: echoOn(client), settle: (n) => eventsStored(sandbox, client, n) });
         await drive(Math.ceil(size / 2), inFlight);
         const capacity = size / ((await drive(size, inFlight)).totalMs / 1000);
+        const servingRssMb = sandbox.peakRssMb();
 
         const startedAt = performance.now();
         const [statuses, halfwayRssMb] = await Promise.all([
@@ -76,6 +78,7 @@ export const overload: Probe<keyof typeof columns> = {
           acceptedPerSecond: accepted / seconds,
           refusedPercent: (refused / statuses.length) * 100,
           failed: statuses.length - accepted - refused,
+          servingRssMb,
           halfwayRssMb,
           peakRssMb,
           drainSeconds: seconds - SECONDS,
