@@ -33,7 +33,7 @@ function addSubscriptionCommands(program: Command): void {
       URL: (s) => s.url,
       TYPES: typesOf,
       FORMAT: (s) => s.format,
-      STATE: (s) => (s.paused ? "paused" : "active"),
+      STATE: (s) => (s.gone ? "paused (410)" : s.paused ? "paused" : "active"),
       BACKLOG: (s) => s.backlog,
     },
   });

@@ -1,6 +1,7 @@
 import { type Static, Type } from "@sinclair/typebox";
 import { excerpt, field, formatTime } from "@waybill/protocol";
 import { type HttpResponse, isSuccess, refusal } from "../http/client.ts";
+import { retryAfterMs } from "../time/retry-after.ts";
 
 /** A command is tried without end, so a log keeps the first attempt and the latest ones. */
 const KEPT_ATTEMPTS = 20;
@@ -19,6 +20,8 @@ export type Attempt = Static<typeof Attempt>;
 
 export interface Attempted extends Omit<Attempt, "at"> {
   at: number;
+  /** The wait that the receiver asked for. */
+  retryAfterMs?: number;
 }
 
 type Stored = [at: number, durationMs: number, status: number | null, error: string | null];
@@ -26,16 +29,19 @@ type Stored = [at: number, durationMs: number, status: number | null, error: str
 /** Thrown by a destination whose receiver answered, but not with success. */
 export class Refused extends Error {
   readonly status: number;
+  readonly retryAfterMs: number | undefined;
 
-  constructor(message: string, status: number) {
+  constructor(message: string, status: number, retryAfterMs?: number) {
     super(message);
     this.status = status;
+    this.retryAfterMs = retryAfterMs;
   }
 }
 
 /** The status of a successful response. Any other is a failed attempt. */
 export function acceptedStatus(response: HttpResponse): number {
-  if (!isSuccess(response)) throw new Refused(refusal(response).message, response.status);
+  if (!isSuccess(response))
+    throw new Refused(refusal(response).message, response.status, retryAfterMs(response.headers));
   return response.status;
 }
 

@@ -32,9 +32,8 @@ export interface Message {
   body: string;
 }
 
-export interface RetryPolicy extends Backoff {
-  maxAttempts: number;
-}
+/** The waits between attempts grow by a rule, or are listed. `maxMs` also caps a receiver's `Retry-After`. */
+export type RetryPolicy = (Backoff | { waitsMs: number[]; maxMs: number }) & { maxAttempts: number };
 
 export interface Destination {
   concurrency: number;

@@ -224,7 +224,8 @@ export class Outbox {
       attempt.status = (await destination.send(message, span.traceparent ?? message.traceparent)) ?? null;
     } catch (thrown) {
       attempt.error = describeThrown(thrown);
-      if (thrown instanceof Refused) attempt.status = thrown.status;
+      if (thrown instanceof Refused)
+        Object.assign(attempt, { status: thrown.status, retryAfterMs: thrown.retryAfterMs });
       if (thrown instanceof Undeliverable) retry = { ...retry, maxAttempts: 0 };
     }
     attempt.durationMs = Math.max(0, clock.now() - attempt.at);

@@ -26,11 +26,17 @@ export function recordOf(
   }
   return {
     status,
-    nextAttemptAt: status === "pending" ? now + withJitter(backoffMs(retry, attempts), random) : null,
+    nextAttemptAt: status === "pending" ? now + waitMs(retry, attempts, attempt, random) : null,
     lastError: toTextColumn(error) ?? null,
     log: withAttempt(parcel.log, attempt),
     endedAt: status === "delivered" ? now : null,
   };
+}
+
+function waitMs(retry: RetryPolicy, failures: number, attempt: Attempted, random: () => number): number {
+  const planned =
+    "waitsMs" in retry ? (retry.waitsMs[failures - 1] ?? retry.maxMs) : backoffMs(retry, failures);
+  return Math.max(withJitter(planned, random), Math.min(attempt.retryAfterMs ?? 0, retry.maxMs));
 }
 
 export function logFields({

@@ -2,7 +2,6 @@ import {
   acceptedStatus,
   type Destination,
   EgressDenied,
-  eventRetry,
   fromTextColumn,
   type HttpClient,
   type HttpResponse,
@@ -13,16 +12,19 @@ import {
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { render } from "./formats.ts";
+import { partnerRetry } from "./retry.ts";
 import { keyOf, liveSecrets, type Secret, signedHeaders } from "./signatures.ts";
-import { subscriptionById } from "./store.ts";
+import { pauseAsGone, subscriptionById } from "./store.ts";
+
+const GONE = 410;
 
 /** Each attempt reads the subscription, so a pause, a new URL or a new secret holds at once on every replica. */
 export function partnerDestination(context: OrchestratorContext, http: HttpClient, id: string): Destination {
-  const { db, clock, settings } = context;
+  const { db, clock, log, settings } = context;
   const read = sharedRead(clock, async () => (await db.read(subscriptionById({ id })))[0]);
   return {
     concurrency: settings.outboxConcurrency,
-    retry: eventRetry(settings),
+    retry: partnerRetry(settings),
     // Also once it is deleted: its deliveries are withdrawn, but some may be waiting in a lane.
     isPaused: async () => (await read(id))?.paused !== 0,
     async send(message, traceparent) {
@@ -39,6 +41,11 @@ export function partnerDestination(context: OrchestratorContext, http: HttpClien
         .catch((error: unknown) => {
           throw error instanceof EgressDenied ? new Undeliverable(error.message) : error;
         });
+      if (response.status === GONE && (await db.commit({ guard: pauseAsGone(subscription) })))
+        log.warn(
+          { tenant: message.tenant, subscriptionId: id },
+          "a partner answered 410, so its subscription is paused",
+        );
       return acceptedStatus(isSuccess(response) ? response : withoutSecrets(response, secrets));
     },
   };

@@ -3,7 +3,7 @@ import { field, formatTime } from "@waybill/protocol";
 import { fromJsonColumn, fromTextColumn } from "@waybill/runtime";
 import { FORMATS } from "./formats.ts";
 import { liveSecrets } from "./signatures.ts";
-import type { SubscriptionRow } from "./store.ts";
+import { PAUSED_AS_GONE, type SubscriptionRow } from "./store.ts";
 
 const closed = { additionalProperties: false };
 
@@ -55,6 +55,7 @@ export const SubscriptionView = Type.Object(
     id: Type.String(),
     tenant: Type.String(),
     ...chosen,
+    gone: Type.Boolean({ description: "It is paused because the partner answered 410." }),
     cursor: Type.String({ description: "How far into the event feed its deliveries have been made." }),
     backlog: Type.Integer({ description: "The events after `cursor`, of any type." }),
     overlapEndsAt: field.nullable(field.time({ description: "Until then, an earlier secret signs too." })),
@@ -78,7 +79,8 @@ export function subscriptionViewOf(row: SubscriptionRow, head: number, now: numb
     types: fromJsonColumn<string[]>(row.types),
     format: row.format,
     description: row.description && fromTextColumn(row.description),
-    paused: row.paused === 1,
+    paused: row.paused !== 0,
+    gone: row.paused === PAUSED_AS_GONE,
     cursor: String(row.position),
     backlog: Math.max(0, head - row.position),
     overlapEndsAt: formatTime(liveSecrets(row.secrets, now)[1]?.expiresAt ?? null),

@@ -9,6 +9,7 @@ export interface SubscriptionRow {
   format: Format;
   description: string | null;
   secrets: string;
+  /** 0, 1, or `PAUSED_AS_GONE`. */
   paused: number;
   /** Every event up to here has become a delivery, or did not match. */
   position: number;
@@ -19,6 +20,9 @@ export interface SubscriptionRow {
 
 /** A subscription's outbox destination is this and its id, so that each has a lane of its own. */
 export const PARTNER = "subscription:";
+
+/** The partner itself asked for no more. */
+export const PAUSED_AS_GONE = 2;
 
 export const subscriptionListing: Listing = {
   select: "SELECT * FROM subscriptions",
@@ -50,6 +54,11 @@ export const updateSubscription = sql<SubscriptionRow>(`
       paused = :paused, revision = revision + 1
   WHERE id = :id AND revision = :revision`);
 
+/** Fails if it has changed since the request left: the answer may be that of an address that it no longer has. */
+export const pauseAsGone = sql<Pick<SubscriptionRow, "id" | "revision">>(`
+  UPDATE subscriptions SET paused = ${PAUSED_AS_GONE}, revision = revision + 1
+  WHERE id = :id AND revision = :revision AND paused = 0`);
+
 export const advanceSubscription = sql<SubscriptionRow & { through: number }>(
   "UPDATE subscriptions SET position = :through WHERE id = :id AND position = :position AND revision = :revision",
 );
@@ -79,6 +88,10 @@ interface Owed {
 export const withdrawWebhooks = sql<Owed>(`
   UPDATE outbox SET status = 'withdrawn', next_attempt_at = NULL, lease_until = NULL, ended_at = :now
   WHERE kind = 'webhook' AND tenant = :tenant AND destination = :destination AND ended_at IS NULL`);
+
+export const hastenWebhooks = sql<Omit<Owed, "tenant">>(
+  "UPDATE outbox SET next_attempt_at = :now WHERE destination = :destination AND next_attempt_at > :now",
+);
 
 export const redriveWebhooks = sql<
   Omit<Owed, "destination"> & { destination: string | null },

@@ -35,6 +35,7 @@ import {
 import { liveSecrets, newSigningSecret } from "./signatures.ts";
 import {
   deleteSubscription,
+  hastenWebhooks,
   insertSubscription,
   PARTNER,
   rewindSubscription,
@@ -116,8 +117,12 @@ export class Subscriptions {
     requireScope(caller, "subscriptions:write");
     const changes = this.#columnsOf(expectShape(SubscriptionChange, request, "INVALID_REQUEST"));
     const row = await this.#update(caller, id, () => changes);
+    const { db, clock, outbox } = this.#context;
+    // A retry may be a day away, and either of these says that the partner is ready now.
+    if (changes.paused === 0 || changes.url !== undefined)
+      await db.commit({ guard: hastenWebhooks({ destination: PARTNER + row.id, now: clock.now() }) });
     this.#fanOut.grown(row.tenant);
-    this.#context.outbox.wake();
+    outbox.wake();
     return this.#view(row);
   }
 
