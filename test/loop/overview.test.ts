@@ -86,3 +86,12 @@ test.runIf(inject("postgresUrl"))("a breaker that is open on one replica shows o
   );
   expect((await other.get("/api/v1/overview", { "x-tenant": "other" })).body.breakers).toEqual([]);
 });
+
+test("an execution counts as timed out when the timeout is its own, and as failed when it is a step's", async () => {
+  const api = await serve();
+  const wait = { id: "wait", signal: "never" };
+  await api.runToEnd({ name: "own", timeout: "1ms", steps: [wait] });
+  await api.runToEnd({ name: "parent", steps: [{ id: "call", workflow: "own" }] });
+  await api.runToEnd({ name: "step", steps: [{ ...wait, timeout: "1ms" }] });
+  expect((await overviewOf(api)).executions).toMatchObject({ total: 4, timedOut: 2, failed: 2 });
+});

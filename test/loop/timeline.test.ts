@@ -244,9 +244,31 @@ test("a code workflow shows its workers' claims, and the overview its wait for o
   await handle.result();
   expect((await server.get("/api/v1/overview")).body.workers).toMatchObject({ connected: 1, waiting: 0 });
   await worker.stop();
-  expect((await settled(server, handle.id)).items).toMatchObject([
+  const { items } = await settled(server, handle.id);
+  expect(items.filter(({ kind }) => kind !== "event")).toMatchObject([
     { kind: "execution", status: "completed" },
     { kind: "claim", status: "released" },
     { kind: "step", name: "add", status: "completed", data: { output: 2 } },
   ]);
+});
+
+test("the orchestrator's own events are shown as the feed has them, though nobody was sent them", async () => {
+  const api = await serve();
+  const steps = [{ id: "ask", task: { title: "Well?", options: ["yes"] } }];
+  const { id } = await api.start({ name: "quiet", steps }, { input: { order: 7 } });
+  const { taskId } = await api.step(id, "ask", { taskId: expect.any(String) });
+  await api.post(`/api/v1/tasks/${taskId}/resolve`, { choice: "yes" });
+  await api.ended(id);
+
+  const fed = (await api.get("/api/v1/events?after=oldest")).body.items.map(
+    ({ cursor: _, ...event }) => event,
+  );
+  const shown = (await lookUp(api, fed[0].id)).body.items.filter(({ kind }) => kind === "event");
+  expect(fed).toHaveLength(4);
+  expect(shown).toMatchObject(
+    fed.map((event) => ({
+      ...{ eventId: event.id, name: event.type, parentId: `execution:${id}` },
+      ...(event.data.task ? { data: { taskId } } : { envelope: event }),
+    })),
+  );
 });

@@ -15,9 +15,9 @@ import { SELF } from "../commands/routing.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Decision } from "../engine/decide.ts";
 import { ENDINGS, type Entry } from "../engine/history.ts";
-import type { Execution, State } from "../engine/state.ts";
+import type { Execution } from "../engine/state.ts";
 import { traceIdOf } from "../store/executions.ts";
-import { taskViewOf } from "../tasks/views.ts";
+import { type TaskView, taskViewOf } from "../tasks/views.ts";
 
 export const OWN_EVENT = "waybill.";
 
@@ -25,16 +25,20 @@ const ANNOUNCED = new Set([...ENDINGS, "execution.started", "execution.paused", 
 
 /** The orchestrator's own events for a decision: `waybill.` and the type of a history entry. */
 export function ownEventsOf({ entries, state }: Decision): EventEnvelope[] {
-  return entries
-    .filter(({ type }) => ANNOUNCED.has(type) || type.startsWith("task."))
-    .map((entry) => eventOf(state, entry));
+  return entries.filter(isAnnounced).map((entry) => {
+    const task = "taskId" in entry.data ? state.tasks.get(entry.data.taskId) : undefined;
+    return ownEventOf(state.execution, entry, task && taskViewOf(state.execution, task));
+  });
 }
 
-function eventOf({ execution, tasks }: State, entry: Entry): EventEnvelope {
+export function isAnnounced({ type }: Entry): boolean {
+  return ANNOUNCED.has(type) || type.startsWith("task.");
+}
+
+export function ownEventOf(execution: Execution, entry: Entry, task?: TaskView): EventEnvelope {
   const { id, tenant, workflow, version, correlationId } = execution;
-  const task = "taskId" in entry.data ? tasks.get(entry.data.taskId) : undefined;
   const details = task
-    ? { task: taskViewOf(execution, task) }
+    ? { task }
     : entry.type === "execution.started"
       ? { input: execution.input }
       : entry.data;

@@ -25,7 +25,11 @@ import { namedBy, TimelineReader } from "./timeline.ts";
 
 export { remoteExecutors } from "./remote-executors.ts";
 
-const OUTCOME = "CASE status WHEN 'completed' THEN 'succeeded' ELSE status END";
+/** As `outcomeOf` has it: an execution has timed out if the timeout was its own, and not a step's. */
+const OUTCOME = `
+  CASE WHEN status = 'completed' THEN 'succeeded'
+       WHEN status = 'failed' AND error LIKE '{"code":"TIMEOUT",%' AND error NOT LIKE '%"stepId":%' THEN 'timedOut'
+       ELSE status END`;
 
 /** The orchestrator's half of timelines and overviews. It reads what the runner has committed. */
 export class Traces implements OrchestratorSource {

@@ -14,7 +14,9 @@ import {
   toTextColumn,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import type { Entry } from "../engine/history.ts";
 import type { Execution } from "../engine/state.ts";
+import { isAnnounced, ownEventOf } from "../events/outgoing.ts";
 import { eventById } from "../store/events.ts";
 import { findExecution, traceIdOf } from "../store/executions.ts";
 import { historyRows, toEntry } from "../store/history.ts";
@@ -45,6 +47,8 @@ export class TimelineReader {
   readonly #watch: OutboxWatch;
   readonly #tenant: string;
   readonly #limit: number;
+  readonly #executions = new Map<string, Execution>();
+  readonly #announced: { execution: Execution; entry: Entry }[] = [];
 
   constructor(context: OrchestratorContext, watch: OutboxWatch, tenant: string, limit: number) {
     this.sheet = new Sheet("orchestrator", limit);
@@ -78,6 +82,8 @@ export class TimelineReader {
     else
       for (const each of sheet.whileRoom([...executionIds, ...runIds]))
         await this.#addMessages("run_id", each);
+    // Last, because one that a delivery has brought is whole, and the first draft stands.
+    for (const { execution, entry } of this.#announced) this.#addOwnEvent(execution, entry);
   }
 
   #addExecution(execution: Execution | undefined): void {
@@ -85,6 +91,7 @@ export class TimelineReader {
     const { id: executionId, workflow, version, status, input, output, error, origin, parent } = execution;
     const { correlationId, trigger, createdAt, endedAt } = execution;
     const commandId = origin?.command.id;
+    this.#executions.set(executionId, execution);
     const data = {
       version,
       correlationId,
@@ -117,12 +124,15 @@ export class TimelineReader {
   async #addHistory(executionId: string): Promise<void> {
     const { sheet } = this;
     const items = new HistoryItems(executionId);
+    const execution = this.#executions.get(executionId);
     let whole = false;
     for (let after = 0; !whole && items.size <= sheet.room && sheet.room > 0; after += HISTORY_PAGE) {
       const rows = await historyRows(this.#context.db, executionId, after, HISTORY_PAGE);
       for (const row of rows) {
         sheet.charge(row.data);
-        items.take(toEntry(row));
+        const entry = toEntry(row);
+        items.take(entry);
+        if (execution && isAnnounced(entry)) this.#announced.push({ execution, entry });
       }
       whole = rows.length < HISTORY_PAGE;
     }
@@ -175,6 +185,16 @@ export class TimelineReader {
     this.sheet.charge(row.envelope);
     const event = this.#eventDraft(fromJsonColumn(row.envelope), row.receivedAt);
     if (event) this.sheet.add({ ...event, status: "received" });
+  }
+
+  /** The feed has no index by execution, which would cost every execution a write. The history says the same. */
+  #addOwnEvent(execution: Execution, entry: Entry): void {
+    const event = this.#eventDraft(ownEventOf(execution, entry) as Json, entry.time);
+    if (!event) return;
+    // A task's event holds the task as it then stood, which one entry does not tell.
+    this.sheet.add(
+      "taskId" in entry.data ? { ...event, envelope: undefined, data: entry.data as Json } : event,
+    );
   }
 
   async #addMessage(id: string): Promise<void> {
