@@ -189,3 +189,14 @@ test("long results are cut and say so, and nothing is out of reach", async () =>
   await api.register({ name: "nap", steps: [{ id: "a", sleep: "1h" }] });
   expect((await agent.call("run_workflow", { name: "nap", wait: 3600 })).status).toBe("waiting");
 });
+
+test("params that do not fit their method are the client's error, named by field", async () => {
+  const api = await serve();
+  const headers = { "content-type": "application/json", accept: "application/json, text/event-stream" };
+  const call = { jsonrpc: "2.0", id: 7, method: "tools/call", params: { name: "query", arguments: [] } };
+  const { text } = await api.post("/mcp", call, headers);
+  expect(JSON.parse(/^data: (.*)/m.exec(text)[1])).toMatchObject({
+    id: 7,
+    error: { code: -32602, message: expect.stringMatching(/^params\.arguments: .*received array\.$/) },
+  });
+});

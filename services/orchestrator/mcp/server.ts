@@ -1,5 +1,6 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/protocol.js";
+import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import {
   CallToolRequestSchema,
   type CallToolResult,
@@ -18,6 +19,7 @@ import { excerpt, expectShape, type JsonObject, Problem, publishable, suggest } 
 import { tenantOf } from "@waybill/runtime";
 import { asAgent, type Identity } from "./identity.ts";
 import { instructionsFor } from "./instructions.ts";
+import { refusalOf } from "./params.ts";
 import { RESOURCES } from "./resources.ts";
 import type { Session } from "./sessions/session.ts";
 import { type Backend, type Tool, textResult } from "./tool.ts";
@@ -37,8 +39,21 @@ export interface Peer {
 
 type Extra = RequestHandlerExtra<ServerRequest, ServerNotification>;
 
+/** A server that answers what comes over the transport. */
+export async function connectServer(backend: Backend, peer: Peer, transport: Transport): Promise<Server> {
+  const server = createServer(backend, peer);
+  await server.connect(transport);
+  const handle = transport.onmessage;
+  transport.onmessage = (message, extra) => {
+    const refusal = refusalOf(message);
+    if (refusal) transport.send(refusal).catch(server.onerror);
+    else handle?.(message, extra);
+  };
+  return server;
+}
+
 /** The SDK's low-level server, since the tools' shapes are the JSON Schemas that REST already has. */
-export function createServer(backend: Backend, peer: Peer): Server {
+function createServer(backend: Backend, peer: Peer): Server {
   const { tools, version, context } = backend;
   const server = new Server(
     { name: "waybill", title: "Waybill", version },

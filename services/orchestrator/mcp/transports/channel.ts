@@ -1,7 +1,7 @@
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
 import type { Identity } from "../identity.ts";
-import { createServer } from "../server.ts";
+import { connectServer } from "../server.ts";
 import type { Session } from "../sessions/session.ts";
 import type { Backend } from "../tool.ts";
 
@@ -18,11 +18,14 @@ export async function openChannel(
   send: (message: JSONRPCMessage) => Promise<void>,
 ): Promise<Channel> {
   const transport: Transport = { send, start: async () => {}, close: async () => transport.onclose?.() };
-  const server = createServer(backend, {
-    ...peer,
-    identity: ({ authInfo }) => authInfo?.extra?.identity as Identity,
-  });
-  await server.connect(transport);
+  const server = await connectServer(
+    backend,
+    {
+      ...peer,
+      identity: ({ authInfo }) => authInfo?.extra?.identity as Identity,
+    },
+    transport,
+  );
   return {
     receive(message, identity) {
       const authInfo = { token: "", clientId: identity.principal.name, scopes: [], extra: { identity } };

@@ -12,7 +12,7 @@ import { RECONNECT_MS, STREAM_HEADERS, type Wording } from "../../feed/wording.t
 import type { Hub } from "../hub.ts";
 import { nameOf } from "../identity.ts";
 import { lastWords, NOTIFIED_TYPES } from "../notifier.ts";
-import { createServer } from "../server.ts";
+import { connectServer } from "../server.ts";
 import { connectionSession } from "../sessions/session.ts";
 import { putPosition, putStream } from "../sessions/store.ts";
 import { StoredSessions } from "../sessions/stored.ts";
@@ -47,8 +47,8 @@ export function streamableEntries(backend: Backend): Pick<Hub["entries"], "post"
     if (id && cancelled !== undefined) abandoners.get(`${id}/${cancelled}`)?.();
 
     const transport = new WebStandardStreamableHTTPServerTransport();
-    const server = createServer(backend, { identity: () => identity, session, hurry: backend.stopping });
-    await server.connect(transport);
+    const peer = { identity: () => identity, session, hurry: backend.stopping };
+    const server = await connectServer(backend, peer, transport);
     // The transport reads the method and the headers. The address is never used.
     const asked = new Request("http://localhost/mcp", { method: "POST", headers: request.headers() });
     const response = await transport.handleRequest(asked, { parsedBody: json });
