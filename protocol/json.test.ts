@@ -110,3 +110,24 @@ test("a user's own JSON.stringify gets the digits, and its text can be stored be
   expect(text).toBe('{"id":"9007199254740993"}');
   expect(parseJson(stringifyJson([value, text]))).toEqual([value, text]);
 });
+
+test("a text is JSON exactly when JSON.parse says so, and what is read is written the same ever after", () => {
+  const unit = fc.constantFrom(
+    ...'[]{}:,"\\-.e0 ',
+    '"a"',
+    '"__proto__"',
+    "\\ud83d",
+    "1e999",
+    "9007199254740993",
+  );
+  const property = fc.property(fc.string({ unit, maxLength: 7 }), (text) => {
+    try {
+      JSON.parse(text);
+    } catch {
+      return void expect(() => parseJson(text)).toThrow(SyntaxError);
+    }
+    const written = stringifyJson(parseJson(text));
+    expect(stringifyJson(parseJson(written))).toBe(written);
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+});

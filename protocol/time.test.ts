@@ -46,3 +46,18 @@ test("cuts a fraction of any length to milliseconds", () => {
     parseTime(`1970-01-01T00:00:00.${digits}Z`) === Number(digits.padEnd(3, "0").slice(0, 3));
   fc.assert(fc.property(fc.stringMatching(/^0{0,3}\d{1,20}$/), cuts), quick);
 });
+
+test("whatever looks like a time gives nothing, or one that can be printed and read again", () => {
+  const two = fc.constantFrom("00", "01", "02", "12", "23", "24", "29", "31", "59", "60", "99");
+  const year = fc.constantFrom("0000", "0099", "1969", "2024", "9999");
+  const zone = fc.constantFrom("Z", "z", "", "+00:00", "+23:59", "-23:59", ".999999Z", "\0");
+  const property = fc.property(year, two, two, two, two, two, zone, (y, month, d, h, minute, s, z) => {
+    const time = parseTime(`${y}-${month}-${d}T${h}:${minute}:${s}${z}`);
+    if (time !== undefined) expect(parseTime(formatTime(time))).toBe(time);
+  });
+  fc.assert(property, {
+    seed: 1,
+    numRuns: 2000,
+    examples: [["9999", "12", "31", "23", "59", "60", "-23:59"]],
+  });
+});
