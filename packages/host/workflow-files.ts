@@ -28,8 +28,14 @@ export function candidatesIn(folder: string, depth = Infinity): string[] {
 export function workflowFilesIn(folder: string, depth = Infinity): string[] {
   const paths = candidatesIn(folder, depth);
   const homes = paths.filter(hasOwnFolder).map((path) => resolve(dirname(path)) + sep);
+  // An OpenSOP process finds its templates anywhere in the folder.
+  if (paths.some(isProcess)) homes.push(resolve(folder) + sep);
   const isAtHome = (path: string): boolean => homes.some((home) => resolve(path).startsWith(home));
-  return paths.filter((path) => hasOwnFolder(path) || !isData(path, isAtHome(path)));
+  return paths.filter((path) => hasOwnFolder(path) || isProcess(path) || !isData(path, isAtHome(path)));
+}
+
+function isProcess(path: string): boolean {
+  return /\.sop\.ya?ml$/i.test(path);
 }
 
 function hasOwnFolder(path: string): boolean {
@@ -37,8 +43,8 @@ function hasOwnFolder(path: string): boolean {
 }
 
 /**
- * Data has no steps, and is either in the folder of a workflow.json or JSON with no name. Anything
- * else may be a workflow with a fault, which must be reported.
+ * Data has no steps, and is either in the folder of a workflow.json or of OpenSOP files, or JSON with no
+ * name. Anything else may be a workflow with a fault, which must be reported.
  */
 function isData(path: string, atHome: boolean): boolean {
   if (!atHome && !/\.json$/i.test(path)) return false;

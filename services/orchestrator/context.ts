@@ -8,4 +8,6 @@ export interface OrchestratorContext extends Platform {
   outbox: Outbox;
   /** The environment variables that expressions may read. */
   env: JsonObject;
+  /** Where others reach this server, with no slash at the end. */
+  publicUrl(): string;
 }

@@ -38,6 +38,7 @@ import { Subscriptions } from "./partners/subscriptions.ts";
 import { fileScheduleQueries } from "./schedules/rows.ts";
 import { scheduler } from "./schedules/scheduler.ts";
 import { Schedules } from "./schedules/schedules.ts";
+import { type Sop, sopOver } from "./sop/sop.ts";
 import { TaskLinks } from "./tasks/links.ts";
 import { TaskPages } from "./tasks/pages.ts";
 import { SlackInteractions } from "./tasks/slack.ts";
@@ -84,6 +85,7 @@ export class Orchestrator {
   readonly diagrams: Diagrams;
   readonly audit: Audit;
   readonly mcp: Mcp;
+  readonly sop: Sop;
   readonly outbox: Outbox;
   readonly #runner: Runner;
   readonly #starts: Starts;
@@ -101,7 +103,8 @@ export class Orchestrator {
       intervalMs: settings.outboxIntervalMs,
       leaseMs: settings.lease,
     });
-    const context = { ...platform, db, settings, outbox: this.outbox, env: allowedEnv(options) };
+    const publicUrl = (): string => options.publicUrl().replace(/\/+$/, "");
+    const context = { ...platform, db, settings, outbox: this.outbox, env: allowedEnv(options), publicUrl };
 
     const versions = new Versions(context);
     const triggers = new EventTriggers(context);
@@ -118,9 +121,9 @@ export class Orchestrator {
     const endings = new Endings(context, runner);
     const ticks = scheduler(context, versions, starts);
     const wakeScheduler = (): void => ticks.wakeAt(platform.clock.now());
-    const activate: Activate = (ref, compiled, caller) => [
+    const activate: Activate = (ref, compiled, caller, isDefault = true) => [
       audit.ofRegistration(ref, caller),
-      ...(options.ignoreTriggers
+      ...(options.ignoreTriggers || !isDefault
         ? []
         : [
             ...eventTriggerQueries(ref, compiled),
@@ -152,6 +155,7 @@ export class Orchestrator {
     this.diagrams = new Diagrams(versions, runner);
     this.audit = audit;
     this.mcp = new Mcp({ context, orchestrator: this, runner, http });
+    this.sop = sopOver(this, context, versions, runner);
     const receivers = {
       http,
       executor,
@@ -202,6 +206,7 @@ export class Orchestrator {
     // Its answers travel on streams, so it goes before they do.
     await this.mcp.close(graceMs);
     this.feed.close();
+    this.sop.close();
     await started;
     await this.workers.drain();
     await Promise.all(this.#sweepers.map((sweeper) => sweeper.stop()));

@@ -61,6 +61,8 @@ export function expressionLanguage(variables: readonly string[]): (source: strin
         try {
           return withBudget(() => fromCel(program(mapValues(scope, toCel)), spend));
         } catch (error) {
+          // From `fail()`, whose message is the author's own.
+          if (error instanceof FailureError) throw error;
           const message = `Cannot evaluate "${excerpt(source)}": ${summaryOf(error)}`;
           throw new FailureError(failure("EXPRESSION_FAILED", message));
         }

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { Environment } from "@marcbachmann/cel-js";
-import { asText } from "@waybill/protocol";
+import { asText, excerpt, FailureError, failure } from "@waybill/protocol";
 import { spend } from "./meter.ts";
 import { celMap, fromCel } from "./values.ts";
 
@@ -18,6 +18,8 @@ export function registerFunctions(environment: Environment): void {
   onList("max(): dyn", (items) => extreme(items, 1));
   onList("sort(): list<dyn>", (items) => items.toSorted(compare));
   onList("reverse(): list<dyn>", (items) => items.toReversed());
+  onList("flatten(): list<dyn>", flatten);
+  environment.registerFunction("map.without(list): map", without);
   environment.registerFunction("list.slice(dyn, dyn): list<dyn>", (items: unknown[], from, to) =>
     items.slice(numberOf(from), numberOf(to)),
   );
@@ -27,6 +29,11 @@ export function registerFunctions(environment: Environment): void {
     typeof value === "object" && value !== null ? value : text(value),
   );
 
+  environment.registerFunction("fail(dyn): dyn", (message: unknown) => {
+    throw new FailureError(failure("EXPRESSION_FAILED", excerpt(text(message), 2000)));
+  });
+
+  environment.registerFunction("urlEncode(dyn): string", (value: unknown) => encodeURIComponent(text(value)));
   environment.registerFunction("statusText(dyn): string", (code) => STATUS_CODES[numberOf(code)] ?? "");
   environment.registerFunction("canonicalHeaders(map): map", canonicalHeaders);
 }
@@ -57,9 +64,25 @@ function extreme(items: unknown[], sign: 1 | -1): unknown {
   return items.reduce((best, item) => (compare(item, best) * sign > 0 ? item : best));
 }
 
-function canonicalHeaders(headers: object): unknown {
-  const entries: [string, unknown][] = headers instanceof Map ? [...headers] : Object.entries(headers);
+function flatten(items: unknown[]): unknown[] {
+  for (const item of items) spend(Array.isArray(item) ? item.length : 0);
+  return items.flat();
+}
+
+function entriesOf(map: object): [string, unknown][] {
+  const entries: [string, unknown][] = map instanceof Map ? [...map] : Object.entries(map);
   spend(entries.length);
+  return entries;
+}
+
+function without(map: object, keys: unknown[]): unknown {
+  spend(keys.length);
+  const unwanted = new Set(keys);
+  return celMap(Object.fromEntries(entriesOf(map).filter(([key]) => !unwanted.has(key))));
+}
+
+function canonicalHeaders(headers: object): unknown {
+  const entries = entriesOf(headers);
   const canonical = (name: string): string =>
     name.toLowerCase().replace(/(?<=^|-)[a-z]/g, (letter) => letter.toUpperCase());
   return celMap(

@@ -36,8 +36,11 @@ export const SETTINGS = {
     { description: "The most PostgreSQL connections for each service, besides one that listens." },
     2,
   ),
-  token: optional(Secret, { description: "The administrator's bearer token." }),
-  publicUrl: optional(Url, { description: "Where others reach this server; the base of callback URLs." }),
+  token: optional(Secret, { description: "The administrator's bearer token.", alias: "OPENSOP_API_TOKEN" }),
+  publicUrl: optional(Url, {
+    description: "Where others reach this server; the base of callback URLs.",
+    alias: "OPENSOP_BASE_URL",
+  }),
   logLevel: setting(field.oneOf(["trace", "debug", "info", "warn", "error", "fatal", "silent"]), "info", {
     description: "The least severe level that is logged.",
   }),
@@ -51,6 +54,9 @@ export const SETTINGS = {
   }),
   maxInFlight: count(10_000, {
     description: "The most commands, or starts of executions, in progress at once; more get 429.",
+  }),
+  maxBacklog: count(2000, {
+    description: "The most writes that may wait for a store before new commands and starts get 429.",
   }),
   outboxBatchSize: count(50, {
     description: "Deliveries claimed from the store at a time.",
@@ -160,9 +166,19 @@ export const SETTINGS = {
     only: "orchestrator",
     description: "The longest chain of executions that start one another, as children or through events.",
   }),
+  partnerRetryDelays: optional(Type.Array(field.duration(), { maxItems: 100 }), {
+    only: "orchestrator",
+    description:
+      "The waits between attempts at a partner's event, such as `5s,5m,1h`. By default, ten attempts in three days.",
+  }),
   allowEnv: setting(Type.Array(Text), [], {
     only: "orchestrator",
     description: "Environment variables that expressions may read as `env.NAME`; `*` is a wildcard.",
+  }),
+  opensopToken: optional(Secret, {
+    only: "orchestrator",
+    description: "A token that is good for all of `/sop/*` in the default tenant, and for nothing else.",
+    alias: "OPENSOP_API_TOKEN",
   }),
 
   ...MCP_SETTINGS,

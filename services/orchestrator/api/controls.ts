@@ -1,7 +1,7 @@
 import type { TSchema } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
 import { type ApiRequest, ok, type Route } from "@waybill/runtime";
-import type { Controls } from "../executions/controls.ts";
+import { type Controls, SupplyRequest } from "../executions/controls.ts";
 import {
   ContextRequest,
   ReasonRequest,
@@ -75,6 +75,15 @@ const CONTROLS: Control[] = [
     schema: SkipRequest,
     apply: async (controls, id, { caller, param, json }) =>
       controls.skip(caller, id, param("stepId"), await json({ empty: {} })),
+  },
+  {
+    path: "/steps/{stepId}/supply",
+    operation: "supplyOutput",
+    summary: "Complete a step that is open, yet to come, or failed, with this output",
+    schema: SupplyRequest,
+    required: true,
+    apply: async (controls, id, { caller, param, json }) =>
+      controls.supply(caller, id, param("stepId"), await json()),
   },
   {
     method: "PATCH",

@@ -86,7 +86,9 @@ function examineImport(
   const definition = importer.translate(value as JsonObject, { notes, home, written });
   const examined = definition && examine(definition as unknown as Json, settings);
   const traced = (faults: FieldError[] = []): FieldError[] =>
-    faults.map((fault) => ({ ...fault, path: definition ? notes.trace(definition, fault.path) : "" }));
+    distinct(
+      faults.map((fault) => ({ ...fault, path: definition ? notes.trace(definition, fault.path) : "" })),
+    );
   return {
     compiled: examined?.compiled,
     check({ action, workflow }) {
@@ -100,11 +102,16 @@ function examineImport(
         ({ path }) => !notes.errors.some((own) => own.path === path),
       );
       return {
-        errors: [...notes.errors, ...errors],
-        warnings: [...notes.warnings, ...traced(found?.warnings)],
+        errors: [...distinct(notes.errors), ...errors],
+        warnings: [...distinct(notes.warnings), ...traced(found?.warnings)],
       };
     },
   };
+}
+
+/** One place in a file may be translated more than once. */
+function distinct(faults: FieldError[]): FieldError[] {
+  return [...new Map(faults.map((fault) => [`${fault.path} ${fault.message}`, fault])).values()];
 }
 
 /** As `parseWorkflow`, for a definition in our format that is a value already. */

@@ -29,6 +29,7 @@ const OF_A_STEP: Record<string, Json> = {
 const POLICIES: Record<string, Json> = { onFailure: "fail", onSuccess: "complete", onUncertain: "escalate" };
 const OF_THE_WORKFLOW: Record<string, Json> = {
   version: "1",
+  versioning: {},
   description: "",
   timeout: "1s",
   onTimeout: "fail",

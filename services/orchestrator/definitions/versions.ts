@@ -4,9 +4,11 @@ import { fromJsonColumn, type Query, toTextColumn } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
 import {
+  insertReplacement,
   insertWorkflow,
   latestWorkflow,
   redescribeWorkflow,
+  retireVersion,
   type VersionRow,
   type WorkflowRow,
   workflowAt,
@@ -16,12 +18,15 @@ import {
 import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
 import type { WorkflowDefinition } from "./schema/workflow.ts";
 
-/** Names one stored definition for good. `revision` counts the registrations of a name, from 1. */
+/** Names one stored definition for good. The highest `revision` of a name is its default. */
 export interface WorkflowRef {
   tenant: string;
   workflow: string;
   revision: number;
 }
+
+/** Marks the stored name of a version that was replaced. No file can use it. */
+export const RETIRED = "~";
 
 /** The stored versions of workflows. One never changes, so an execution keeps the one that it began with. */
 export class Versions {
@@ -32,7 +37,7 @@ export class Versions {
     this.#context = context;
   }
 
-  /** With no version, the one registered last. */
+  /** With no version, the default one. */
   async find(tenant: string, name: string, version: string | undefined): Promise<VersionRow | undefined> {
     const key = { tenant, name: toTextColumn(name) };
     const query =
@@ -75,7 +80,8 @@ export class Versions {
     tenant: string,
     definition: WorkflowDefinition,
     source: string,
-    alongside: (ref: WorkflowRef) => Query[],
+    alongside: (ref: WorkflowRef, isDefault: boolean) => Query[],
+    format: string | null = null,
   ): Promise<{ name: string; version: string; created: boolean }> {
     const { db, clock, log } = this.#context;
     const { version: written, $schema: _, ...content } = definition;
@@ -83,8 +89,10 @@ export class Versions {
     // What only describes a function changes nothing in an execution, so it may change within a version.
     const { description: _description, inputs: _inputs, ...behaviour } = content;
     const essence = definition.code ? { ...behaviour, versioned: asked !== undefined } : content;
+    const replaces = definition.versioning?.onConflict === "replace";
     const digest = createHash("sha256")
       .update(canonicalJson(essence as unknown as Json))
+      .update(replaces ? source : "")
       .digest("hex");
     for (;;) {
       const known = await db.read(workflowVersions({ tenant, name }));
@@ -94,19 +102,26 @@ export class Versions {
         if (definition.code) await db.commit({ guard: redescribeWorkflow(described) });
         return { name, version: same.version, created: false };
       }
-      if (same && asked !== undefined) {
+      const replaced = asked === undefined ? undefined : same;
+      if (replaced && !replaces) {
         const detail = `Version ${asked} of "${name}" is registered with other content. Give this one a new version, or none.`;
         throw new Problem("VERSION_CONFLICT", detail);
       }
       const version = asked ?? nextVersion(known);
-      const revision = (known[0]?.revision ?? 0) + 1;
-      const stored = {
+      const isDefault = definition.versioning?.default !== "highest" || !isBelow(version, known[0]?.version);
+      const revision = isDefault ? (known[0]?.revision ?? 0) + 1 : (known.at(-1)?.revision ?? 0) - 1;
+      const row = {
+        ...{ tenant, name, revision, version, digest, format },
         definition: stringifyJson(definition),
         source: toTextColumn(source),
         createdAt: clock.now(),
       };
-      const guard = insertWorkflow({ tenant, name, revision, version, digest, ...stored });
-      if (await db.commit({ guard, queries: alongside({ tenant, workflow: name, revision }) })) {
+      const queries = alongside({ tenant, workflow: name, revision }, isDefault);
+      const retired = `${version}${RETIRED}${replaced?.revision}`;
+      const write = replaced
+        ? { guard: retireVersion({ ...replaced, retired }), queries: [insertReplacement(row), ...queries] }
+        : { guard: insertWorkflow(row), queries };
+      if (await db.commit(write)) {
         log.info({ tenant, workflow: name, version }, "workflow registered");
         return { name, version, created: true };
       }
@@ -118,4 +133,9 @@ export class Versions {
 function nextVersion(known: VersionRow[]): string {
   const majors = known.map(({ version }) => BigInt(/^v?(\d+)/.exec(version)?.[1] ?? 0));
   return String((majors.sort((a, b) => Number(b - a))[0] ?? 0n) + 1n);
+}
+
+/** Numbers count as numbers, so 1.9 is below 1.10. */
+function isBelow(version: string, other: string | undefined): boolean {
+  return other !== undefined && version.localeCompare(other, "en", { numeric: true }) < 0;
 }

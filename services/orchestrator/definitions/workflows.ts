@@ -17,7 +17,7 @@ import { type Compiled, withSteps } from "./compile/workflow.ts";
 import { examine, formatOf, type ParsedWorkflow, parseWorkflow } from "./read.ts";
 import type { WorkflowDefinition } from "./schema/workflow.ts";
 import { type ActionSignatures, type Callable, surroundingsOf } from "./surroundings.ts";
-import type { Versions, WorkflowRef } from "./versions.ts";
+import { RETIRED, type Versions, type WorkflowRef } from "./versions.ts";
 
 const summaryFields = {
   name: Type.String(),
@@ -55,8 +55,8 @@ export const WorkflowQuery = Type.Object(
   { additionalProperties: false },
 );
 
-/** The rows that put a new version's triggers in place of the last one's. */
-export type Activate = (ref: WorkflowRef, compiled: Compiled, caller: Caller) => Query[];
+/** The rows that commit with a new version. Unless it is not the default, its triggers replace the last one's. */
+export type Activate = (ref: WorkflowRef, compiled: Compiled, caller: Caller, isDefault?: boolean) => Query[];
 
 /** Registering and reading workflows. */
 export class Workflows {
@@ -99,8 +99,12 @@ export class Workflows {
         errors,
       });
     }
-    const registration = await this.#versions.add(tenant, compiled.definition, parsed.source, (ref) =>
-      this.#activate(ref, compiled, caller),
+    const registration = await this.#versions.add(
+      tenant,
+      compiled.definition,
+      parsed.source,
+      (ref, isDefault) => this.#activate(ref, compiled, caller, isDefault),
+      parsed.format,
     );
     return warnings.length > 0 ? { ...registration, warnings } : registration;
   }
@@ -126,7 +130,7 @@ export class Workflows {
     const source = fromTextColumn(row.source);
     return {
       ...summaryOf(row),
-      versions: versions.map((known) => known.version),
+      versions: versions.map((known) => known.version).filter((known) => !known.includes(RETIRED)),
       definition: fromJsonColumn(row.definition),
       source,
       format: formatOf(source),

@@ -20,6 +20,7 @@ import { failureOf } from "./retry.ts";
 import { repair, revive } from "./revive.ts";
 import { executionWakeAt, hasEnded, isCalling, isOpen, type State } from "./state.ts";
 import { attempt, begin, conclude, retry } from "./steps.ts";
+import { supplyOutput } from "./supply.ts";
 import { wake } from "./timers.ts";
 import { type Circumstances, type Effect, Turn } from "./turn.ts";
 import { advanceContainer } from "./work/containers.ts";
@@ -42,6 +43,7 @@ export type Input = { actor: string } & (
   | { type: "resume" }
   | { type: "retry"; force: boolean }
   | { type: "skip"; stepId: string; reason: string; force: boolean }
+  | { type: "supply"; stepId: string; output: Json; metadata?: JsonObject }
   | { type: "extend"; steps: Json[]; seen: number }
   | { type: "context"; values: JsonObject }
   | { type: "claim"; workerId: string; name: string; poll?: number }
@@ -123,6 +125,11 @@ function take(turn: Turn, input: Input): void {
     case "skip":
       operator.skipStep(turn, input.stepId, input.reason, input.force);
       break;
+    case "supply": {
+      const { stepId, output, actor: by, metadata } = input;
+      supplyOutput(turn, stepId, output, metadata ? { by, metadata } : { by });
+      break;
+    }
     case "extend":
       operator.extend(turn, input.steps, input.seen);
       break;

@@ -40,6 +40,8 @@ export interface Question {
   form: JsonObject | undefined;
   /** Checks an answer's data against the form, and adds its defaults. */
   fill?(data: Json): { value: Json; errors: FieldError[] };
+  /** The keys that an answer's data must have if their condition, which sees `answer`, holds. */
+  requiredIf?: [key: string, condition: Computed<boolean>][];
   remindAfterMs: number | undefined;
 }
 

@@ -19,6 +19,8 @@ export interface Start {
   version: string;
   revision: number;
   input: Json;
+  /** Whatever its starter wants kept with it. */
+  metadata?: JsonObject;
   correlationId: string;
   idempotencyKey: string | null;
   traceparent: string;
@@ -39,8 +41,10 @@ export interface Start {
   origin?: { command: CommandEnvelope; replyTo: string | null };
 }
 
-/** Which run an outcome came from, and in which event if it was not in the reply. */
-export type Provenance = { runId?: string; eventId?: string };
+/** Which run an outcome came from, and in which event if it was not in the reply. Or who supplied it. */
+export type Provenance = { runId?: string; eventId?: string; supplied?: Supplier };
+
+export type Supplier = { by: string; metadata?: JsonObject };
 
 type Nothing = Record<string, never>;
 
@@ -129,7 +133,13 @@ export interface TaskSpec {
   remindAt?: string;
 }
 
-export type Answer = { choice: string | null; data: Json; decidedBy: string; reason?: string };
+export type Answer = {
+  choice: string | null;
+  data: Json;
+  decidedBy: string;
+  reason?: string;
+  metadata?: JsonObject;
+};
 
 export type TaskFact = { stepId: string } & (
   | { type: "task.created"; data: TaskSpec }

@@ -9,6 +9,7 @@ import { repair, revive } from "./revive.ts";
 import { type Branch, hasEnded, isDone, isOpen } from "./state.ts";
 import { complete, conclude, fail, outputFault } from "./steps.ts";
 import type { Turn } from "./turn.ts";
+import { missingKeys } from "./work/tasks.ts";
 import { takeSignal } from "./work/waits.ts";
 
 // What people and other programs ask of an execution. Each throws a Problem if it cannot be done.
@@ -20,7 +21,7 @@ export function requireLive({ state }: Turn): void {
   }
 }
 
-function requireNotUnwinding(turn: Turn): void {
+export function requireNotUnwinding(turn: Turn): void {
   requireLive(turn);
   if (turn.state.control.unwinding)
     throw new Problem("WRONG_STATE", "The execution is ending, and only cleans up.");
@@ -51,6 +52,12 @@ export function resume(turn: Turn): void {
 }
 
 export function retryExecution(turn: Turn, force: boolean): void {
+  reopen(turn, force);
+  if (!turn.state.control.hold) revive(turn, "");
+}
+
+/** Makes a failed execution a live one, without starting any of its steps. */
+export function reopen(turn: Turn, force: boolean): void {
   const { execution, control } = turn.state;
   const refuse = (detail: string): Problem =>
     new Problem("WRONG_STATE", detail, { executionStatus: execution.status });
@@ -69,7 +76,6 @@ export function retryExecution(turn: Turn, force: boolean): void {
     );
   }
   turn.record({ type: "execution.retried", data: {} });
-  if (!turn.state.control.hold) revive(turn, "");
 }
 
 /** Ends an open step now, or a later one when its turn comes. In a failed execution, it also carries on from there. */
@@ -148,6 +154,8 @@ export function answerTask(turn: Turn, taskId: string, answer: Answer): void {
     throw Problem.ofFields("INVALID_REQUEST", [
       { path: "/data", message: `cannot be the step's output. ${fault.message}` },
     ]);
+  const missing = task.purpose === "step" ? missingKeys(turn, place, answer) : [];
+  if (missing.length > 0) throw Problem.ofFields("INVALID_REQUEST", missing);
 
   turn.record({ type: "task.resolved", stepId: place.id, data: { taskId, ...answer } });
   tidyUp(turn, place.id, "The task was answered");

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "@waybill/protocol";
+import { formatTime, type Json, type JsonObject } from "@waybill/protocol";
 import type { Reference } from "@waybill/runtime";
 import { type Graph, LISTS } from "./graph.ts";
 import { enclosing, isNotice, isSideBranch, LINK } from "./links.ts";
@@ -31,12 +31,12 @@ export function scopeFor(
   };
 
   const read = (variable: string): Json | undefined => {
-    const { id, correlationId, tenant, input } = state.execution;
+    const { id, correlationId, tenant, input, createdAt, metadata = {} } = state.execution;
     switch (variable) {
       case "inputs":
         return input;
       case "execution":
-        return { id, correlationId, tenant };
+        return { id, correlationId, tenant, createdAt: formatTime(createdAt), metadata };
       case "context":
         return members(
           variable,

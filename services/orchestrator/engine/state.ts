@@ -1,5 +1,5 @@
 import type { Declaration, Failure, Json, SecretReference } from "@waybill/protocol";
-import type { Answer, Cause, ExecutionError, Payload, Start, TaskSpec } from "./history.ts";
+import type { Answer, Cause, ExecutionError, Payload, Start, Supplier, TaskSpec } from "./history.ts";
 import { Layered } from "./layered.ts";
 
 // Times are milliseconds since the epoch.
@@ -105,6 +105,8 @@ export interface Step {
   input: Json;
   secrets: SecretReference[] | undefined;
   output: Json;
+  /** Set if an operator gave the output in place of the step's work. */
+  supplied: Supplier | undefined;
   error: Failure | null;
   /** It failed, but its `onFailure` lets the list go on. */
   handled: boolean;

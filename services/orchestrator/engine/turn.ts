@@ -27,6 +27,8 @@ export interface Circumstances {
   reaskAfterMs: number;
   /** Who hears of reminders and escalations. */
   escalationChannel?: string;
+  /** Where others reach this server, with no slash at the end. */
+  publicUrl?: string;
 }
 
 /** A message that the decision owes to whoever does a step's work. */
@@ -112,9 +114,13 @@ export class Turn {
     what: string,
     { limit = "result", locals }: { limit?: "input" | "result"; locals?: JsonObject } = {},
   ): Evaluated<Value> {
-    const { env, limits, escalationChannel = null } = this.circumstances;
+    const { env, limits, escalationChannel = null, publicUrl = null } = this.circumstances;
     try {
-      const scope = scopeFor(computed.references, this.graph, this.state, branch, { env, escalationChannel });
+      const scope = scopeFor(computed.references, this.graph, this.state, branch, {
+        env,
+        escalationChannel,
+        publicUrl,
+      });
       const value = computed.evaluate(Object.assign(scope, locals));
       const excess = oversize(value, limits[limit]);
       return excess ? { error: failure("LIMIT_EXCEEDED", `${what} ${excess}`) } : { value };

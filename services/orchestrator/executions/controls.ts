@@ -1,4 +1,5 @@
-import { expectShape, type Json, Problem } from "@waybill/protocol";
+import { Type } from "@sinclair/typebox";
+import { expectShape, field, type Json, Problem } from "@waybill/protocol";
 import { type Caller, requireScope, tenantOf } from "@waybill/runtime";
 import type { Workflows } from "../definitions/workflows.ts";
 import type { Input } from "../engine/decide.ts";
@@ -7,6 +8,11 @@ import { type Executions, noSuchExecution } from "./executions.ts";
 import { ContextRequest, ReasonRequest, RetryRequest, SkipRequest, StepsRequest } from "./requests.ts";
 import type { Runner } from "./runner.ts";
 import type { ExecutionView } from "./views.ts";
+
+export const SupplyRequest = Type.Object(
+  { output: field.anyJson(), metadata: Type.Optional(field.anyObject({ description: "For the history." })) },
+  { additionalProperties: false },
+);
 
 type Request = Input extends infer Each ? (Each extends Input ? Omit<Each, "actor"> : never) : never;
 
@@ -51,6 +57,16 @@ export class Controls {
     return this.#ask(caller, id, () => {
       const { reason, force } = expectShape(SkipRequest, body, "INVALID_REQUEST");
       return { type: "skip", stepId, reason: reason || `Skipped by ${caller.name}`, force: force ?? false };
+    });
+  }
+
+  /** Completes a step with an output from outside, also one that has failed. */
+  supply(caller: Caller, id: string, stepId: string, body: Json): Promise<ExecutionView> {
+    return this.#ask(caller, id, () => {
+      // It can pass over a task that is someone else's, as rewriting the workflow could.
+      requireScope(caller, "workflows:write");
+      const { output, metadata } = expectShape(SupplyRequest, body, "INVALID_REQUEST");
+      return { type: "supply", stepId, output, metadata };
     });
   }
 

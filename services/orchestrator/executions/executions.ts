@@ -88,6 +88,7 @@ export class Executions {
       workflow,
       version,
       input,
+      metadata: asked.metadata,
       essence: [input, version ?? null],
       idempotencyKey,
       correlationId,

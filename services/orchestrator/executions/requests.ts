@@ -15,6 +15,9 @@ export const StartRequest = Type.Object(
         description: "Defaults to the latest.",
       }),
     ),
+    metadata: Type.Optional(
+      field.anyObject({ description: "Kept with the execution, and read as `execution.metadata`." }),
+    ),
     idempotencyKey: field.maybe(
       field.identifier("Starts of one workflow with the same key share one execution."),
     ),

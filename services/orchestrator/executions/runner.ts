@@ -214,8 +214,17 @@ export class Runner {
   #circumstances(): Circumstances {
     const { clock, env, settings } = this.#context;
     const { maxAttempts, reaskAfter, escalationChannel } = settings;
+    const publicUrl = this.#context.publicUrl();
     const limits = { input: bodyLimits(settings), result: resultLimits(settings) };
-    return { now: clock.now(), env, limits, maxAttempts, reaskAfterMs: reaskAfter, escalationChannel };
+    return {
+      now: clock.now(),
+      env,
+      limits,
+      maxAttempts,
+      reaskAfterMs: reaskAfter,
+      escalationChannel,
+      publicUrl,
+    };
   }
 }
 

@@ -17,6 +17,7 @@ export interface Wish
     | "tenant"
     | "workflow"
     | "input"
+    | "metadata"
     | "startAt"
     | "deadline"
     | "depth"

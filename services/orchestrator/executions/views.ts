@@ -49,6 +49,7 @@ const summaryFields = {
   version: Type.String(),
   status: field.oneOf(EXECUTION_STATUSES),
   input: field.anyJson(),
+  metadata: Type.Optional(field.anyObject({ description: "As given at the start." })),
   output: field.anyJson(),
   error: field.nullable(
     Type.Object({
@@ -133,6 +134,7 @@ export function summaryOf(execution: Execution): ExecutionSummary {
     createdAt: formatTime(execution.createdAt),
     updatedAt: formatTime(execution.updatedAt),
     endedAt: formatTime(execution.endedAt),
+    ...(execution.metadata && { metadata: execution.metadata }),
   };
 }
 

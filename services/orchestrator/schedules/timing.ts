@@ -1,4 +1,4 @@
-import { describeThrown, type FieldError } from "@waybill/protocol";
+import { describeThrown, type FieldError, parseDuration } from "@waybill/protocol";
 import { Cron } from "croner";
 
 export interface Timing {
@@ -7,6 +7,8 @@ export interface Timing {
   overlap: "skip" | "queue" | "allow";
   missed: "none" | "last" | "all";
 }
+
+const EVERY = "@every ";
 
 /** Any fixed time will do for asking whether a pattern ever matches. */
 const SOME_TIME = Date.UTC(2000, 0, 1);
@@ -56,6 +58,7 @@ export function ticksAfter(
   count: number,
   upTo = Infinity,
 ): number[] {
+  if (cron.startsWith(EVERY)) return evenTicks(cron.slice(EVERY.length), time, count, upTo);
   const pattern = new Cron(cron, { timezone });
   const ticks: number[] = [];
   for (
@@ -66,6 +69,15 @@ export function ticksAfter(
     if (ticks.push(next.getTime()) === count) break;
   }
   return ticks;
+}
+
+/** They are counted from the epoch, so that every replica, and every restart, agrees on them. */
+function evenTicks(interval: string, time: number, count: number, upTo: number): number[] {
+  const ms = parseDuration(interval.trim()) ?? 0;
+  if (ms < 1000) throw new Error("@every takes a duration of 1s or more");
+  const first = Math.floor(time / ms) + 1;
+  const length = Math.min(count, Math.floor(upTo / ms) - first + 1);
+  return Array.from({ length }, (_, n) => (first + n) * ms);
 }
 
 /** The last tick at or before `time`, given one that is known to be. */

@@ -15,6 +15,8 @@ export interface WorkflowRow extends VersionRow {
   createdAt: number;
   definition: string;
   source: string;
+  /** Of the source. Null for code, and for what was registered before this was kept. */
+  format: string | null;
 }
 
 const VERSIONS =
@@ -30,11 +32,20 @@ export const workflowAt = sql<Name & { revision: number }, WorkflowRow>(
   "SELECT * FROM workflows WHERE tenant = :tenant AND name = :name AND revision = :revision",
 );
 
+const INSERT = `
+  INSERT INTO workflows (tenant, name, revision, version, digest, created_at, definition, source, format)
+  VALUES (:tenant, :name, :revision, :version, :digest, :createdAt, :definition, :source, :format)`;
+
 /** Changes nothing if another registration took the revision or the version first. */
-export const insertWorkflow = sql<WorkflowRow>(`
-  INSERT INTO workflows (tenant, name, revision, version, digest, created_at, definition, source)
-  VALUES (:tenant, :name, :revision, :version, :digest, :createdAt, :definition, :source)
-  ON CONFLICT DO NOTHING`);
+export const insertWorkflow = sql<WorkflowRow>(`${INSERT} ON CONFLICT DO NOTHING`);
+
+/** Follows `retireVersion`, which must not commit without it. */
+export const insertReplacement = sql<WorkflowRow>(INSERT);
+
+/** Frees a version's name. Its row stays, for the executions that began with it. */
+export const retireVersion = sql<Name & { revision: number; version: string; retired: string }>(`
+  UPDATE workflows SET version = :retired
+  WHERE tenant = :tenant AND name = :name AND revision = :revision AND version = :version`);
 
 export const redescribeWorkflow = sql<Name & { revision: number; definition: string }>(`
   UPDATE workflows SET definition = :definition

@@ -52,6 +52,9 @@ export const Resolution = Type.Object(
       field.anyJson({ description: "Checked against the task's form, whose defaults apply." }),
     ),
     reason: field.maybe(Type.String({ maxLength: 10_000, description: "For the history." })),
+    metadata: Type.Optional(
+      field.anyObject({ description: "Kept with the answer. The workflow does not see it." }),
+    ),
   },
   { title: "Resolution", ...closed },
 );
@@ -109,7 +112,7 @@ export class Tasks {
   }
 
   #answerTo({ options, form }: TaskView, body: Json, decidedBy: string): Answer {
-    const { reason, ...given } = expectShape(Resolution, body, "INVALID_REQUEST");
+    const { reason, metadata, ...given } = expectShape(Resolution, body, "INVALID_REQUEST");
     const choice = given.choice?.toString() ?? null;
     const filled = form
       ? this.#form(form)(given.data ?? {}, "/data")
@@ -123,7 +126,13 @@ export class Tasks {
       });
     }
     if (errors.length > 0) throw Problem.ofFields("INVALID_REQUEST", errors);
-    return { choice, data: filled.value, decidedBy, ...(reason ? { reason } : {}) };
+    return {
+      choice,
+      data: filled.value,
+      decidedBy,
+      ...(reason ? { reason } : {}),
+      ...(metadata && { metadata }),
+    };
   }
 
   #form(form: JsonObject): UserSchema {

@@ -27,6 +27,7 @@ export const TaskView = Type.Object(
         data: field.anyJson(),
         decidedBy: Type.String(),
         reason: Type.Optional(Type.String()),
+        metadata: Type.Optional(field.anyObject()),
       }),
     ),
     createdAt: field.time(),

@@ -1,7 +1,7 @@
 import { createHash, createHmac } from "node:crypto";
 import { type Static, Type } from "@sinclair/typebox";
-import { decodeText, describeThrown, field, type Json, Problem } from "@waybill/protocol";
-import { parseBody, sameSecret, toTextColumn } from "@waybill/runtime";
+import { describeThrown, field, type Json, Problem } from "@waybill/protocol";
+import { parseBody, parseForm, sameSecret, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Trigger } from "../definitions/compile/triggers.ts";
 import type { Versions } from "../definitions/versions.ts";
@@ -75,20 +75,19 @@ export class Webhooks {
     const isForm =
       /x-www-form-urlencoded/.test(headers["content-type"] ?? "") &&
       /^[\w%+.*-]+=/.test(Buffer.from(bytes.subarray(0, 256)).toString("latin1"));
-    return isForm
-      ? Object.fromEntries(new URLSearchParams(decodeText(bytes)))
-      : parseBody(bytes, this.#context.settings.maxDepth);
+    return isForm ? Object.fromEntries(parseForm(bytes)) : parseBody(bytes, this.#context.settings.maxDepth);
   }
 }
 
 async function verify(
-  { header }: WebhookTrigger,
+  { header, prefix }: WebhookTrigger,
   secret: string,
   headers: Headers,
   bytes: Uint8Array,
 ): Promise<void> {
   if (header) {
-    const given = (headers[header.toLowerCase()] ?? "").replace(/^sha256=/, "");
+    const sent = headers[header.toLowerCase()] ?? "";
+    const given = sent.startsWith(prefix) ? sent.slice(prefix.length) : sent;
     const digest = createHmac("sha256", secret).update(bytes).digest();
     if (
       sameSecret(given.toLowerCase(), digest.toString("hex")) ||

@@ -3,6 +3,7 @@ import {
   isJsonObject,
   type Json,
   type JsonObject,
+  mapValues,
   parseJson,
   stringifyJson,
 } from "@waybill/protocol";
@@ -28,11 +29,27 @@ export function answerSchema(fields: JsonObject): JsonObject {
 }
 
 /** The model's text as an object that fits the schema. A provider's promise to enforce it is not relied on. */
-export function readAnswer(text: string, schema: JsonObject): Checked<JsonObject> {
+export function readAnswer(text: string, schema: JsonObject, lenient = false): Checked<JsonObject> {
   const parsed = readJson(text, "");
-  const checked = "errors" in parsed ? parsed : conform(parsed.value, schema, "");
+  const checked =
+    "errors" in parsed
+      ? parsed
+      : conform(lenient ? withNumbers(parsed.value, schema) : parsed.value, schema, "");
   if ("errors" in checked) return checked;
   return isJsonObject(checked.value) ? { value: checked.value } : refusal("", "must be an object");
+}
+
+/** Where the schema wants a number, a model often writes it in quotes. */
+function withNumbers(value: Json, schema: Json | undefined): Json {
+  if (!isJsonObject(schema)) return value;
+  const { type, items, properties } = schema;
+  if (Array.isArray(value)) return value.map((item) => withNumbers(item, items));
+  if (isJsonObject(value) && isJsonObject(properties))
+    return mapValues(value, (member, key) => withNumbers(member, properties[key]));
+  const wanted = type === "number" || type === "integer";
+  return wanted && typeof value === "string" && /^-?\d{1,15}(\.\d+)?$/.test(value.trim())
+    ? Number(value)
+    : value;
 }
 
 export function readJson(text: string, at: string): Checked<Json> {

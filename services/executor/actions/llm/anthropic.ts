@@ -18,7 +18,7 @@ export const anthropic: Provider = {
     max_tokens: maxTokens,
     system,
     messages: [{ role: "user", content: prompt }],
-    output_config: { format: { type: "json_schema", schema } },
+    ...(schema && { output_config: { format: { type: "json_schema", schema } } }),
   }),
 
   read({ content, stop_reason, stop_details, model, usage }) {

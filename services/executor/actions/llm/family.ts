@@ -1,7 +1,7 @@
 import { StartupError } from "@waybill/runtime";
 import type { Family } from "../action.ts";
 import { llmAction } from "./action.ts";
-import { analyze, classify, decide, draft } from "./kinds.ts";
+import { analyze, classify, decide, draft, extract } from "./kinds.ts";
 
 export const llmFamily: Family = ({ llmTiers: tiers }) => {
   const names = tiers.map(({ name }) => name);
@@ -15,6 +15,7 @@ export const llmFamily: Family = ({ llmTiers: tiers }) => {
       llmAction(draft, tiers),
       llmAction(decide, tiers),
       llmAction(analyze, tiers),
+      llmAction(extract, tiers),
     ],
   };
 };

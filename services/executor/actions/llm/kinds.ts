@@ -10,11 +10,16 @@ export interface Kind<Fields extends TProperties> {
   /** Besides the fields that all have. */
   input: Fields;
   output: TProperties;
+  /** The model is not asked for its confidence. */
+  unrated?: boolean;
   check?(input: Static<TObject<Fields>>): FieldError[];
   plan(input: Static<TObject<Fields>>): Plan;
 }
 
-export interface Plan {
+/** `whole` is the schema of the entire answer, which becomes the result's `data`. */
+export type Plan = RatedPlan | { instruction: string; whole: JsonObject };
+
+interface RatedPlan {
   instruction: string;
   /** The schema of each field that the model must give, in the order that it should write them. */
   fields: JsonObject;
@@ -87,14 +92,7 @@ export const analyze = kind({
     ),
   },
   output: { analysis: field.anyJson() },
-  check({ schema }) {
-    try {
-      if (schema) validatorOf(schema);
-      return [];
-    } catch (error) {
-      return [{ path: "/schema", message: `is not a valid JSON Schema: ${describeThrown(error)}` }];
-    }
-  },
+  check: checkSchema,
   plan({ schema = { type: "string" } }) {
     const enforceable = wireSchema(schema);
     const asJsonText = {
@@ -112,3 +110,22 @@ export const analyze = kind({
     };
   },
 });
+
+export const extract = kind({
+  name: "llm.extract",
+  description: "Asks a model for one JSON object in the shape of a schema, with nothing added to it.",
+  input: { schema: field.anyObject({ description: "A JSON Schema for `data`, which is an object." }) },
+  output: { data: field.anyObject() },
+  unrated: true,
+  check: checkSchema,
+  plan: ({ schema }) => ({ instruction: "Do as asked.", whole: schema }),
+});
+
+function checkSchema({ schema }: { schema?: JsonObject }): FieldError[] {
+  try {
+    if (schema) validatorOf(schema);
+    return [];
+  } catch (error) {
+    return [{ path: "/schema", message: `is not a valid JSON Schema: ${describeThrown(error)}` }];
+  }
+}

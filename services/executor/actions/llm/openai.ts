@@ -22,11 +22,13 @@ export const openai: Provider = {
       { role: "system", content: system },
       { role: "user", content: prompt },
     ],
-    response_format: {
-      type: "json_schema",
-      // Strict mode refuses a schema with an optional property.
-      json_schema: { name: "answer", strict: requiresEveryProperty(schema), schema },
-    },
+    ...(schema && {
+      response_format: {
+        type: "json_schema",
+        // Strict mode refuses a schema with an optional property.
+        json_schema: { name: "answer", strict: requiresEveryProperty(schema), schema },
+      },
+    }),
   }),
 
   read({ choices, model, usage }) {

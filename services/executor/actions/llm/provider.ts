@@ -8,7 +8,8 @@ export interface Question {
   system: string;
   prompt: string;
   /** Of the answer, within the subset that providers can enforce. */
-  schema: JsonObject;
+  /** Left out if no provider could enforce it. */
+  schema: JsonObject | undefined;
   maxTokens: number;
 }
 

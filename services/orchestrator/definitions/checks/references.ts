@@ -4,12 +4,13 @@ import type { StepList, StepNode } from "../../engine/graph.ts";
 import { LOCALS, type Site, type Use } from "../compile/sheet.ts";
 
 const STEP_FIELDS = ["status", "output", "error"];
-const EXECUTION_FIELDS = ["id", "correlationId", "tenant"];
+const EXECUTION_FIELDS = ["id", "correlationId", "tenant", "createdAt", "metadata"];
 const HOMES: Record<string, string> = {
   item: "the steps of a forEach",
   index: "a loop",
   error: "a fallback or the workflow's onFailure",
   task: "a task's notify",
+  answer: "a task's requiredIf",
   result: "a step's output",
   attempt: "a step's output",
 };

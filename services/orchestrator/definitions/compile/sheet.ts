@@ -26,8 +26,16 @@ export interface Site {
 
 export type Language = (source: string) => Expression;
 
-export const LOCALS = ["item", "index", "error", "task", "result", "attempt"];
-const IN_STEPS = expressionLanguage(["inputs", "steps", "context", "execution", "env", ...LOCALS]);
+export const LOCALS = ["item", "index", "error", "task", "answer", "result", "attempt"];
+const IN_STEPS = expressionLanguage([
+  "inputs",
+  "steps",
+  "context",
+  "execution",
+  "env",
+  "publicUrl",
+  ...LOCALS,
+]);
 
 const SECRET_HINT =
   "Write ${{ secrets.NAME }}, with nothing else between the braces, in the with of an action.";

@@ -15,7 +15,13 @@ export type Trigger = Reaction &
   (
     | { kind: "cron"; timing: Timing }
     | { kind: "event"; type: string }
-    | { kind: "webhook"; secret: Computed; header: string | undefined; idHeader: string | undefined }
+    | {
+        kind: "webhook";
+        secret: Computed;
+        header: string | undefined;
+        prefix: string;
+        idHeader: string | undefined;
+      }
   );
 
 const LANGUAGES = {
@@ -54,7 +60,7 @@ function compileTrigger(sheet: Sheet, definition: TriggerDefinition, path: strin
     return { ...reaction, kind: "cron", timing };
   }
   if (!webhook) return { ...reaction, kind: "event", type: event ?? "" };
-  const { secret, header, idHeader } = webhook;
+  const { secret, header, prefix = "sha256=", idHeader } = webhook;
   if (idHeader && !header)
     sheet.refuse(
       `${path}/webhook/idHeader`,
@@ -66,6 +72,7 @@ function compileTrigger(sheet: Sheet, definition: TriggerDefinition, path: strin
     kind: "webhook",
     secret: sheet.template(secret, `${path}/webhook/secret`, FROM_ENV),
     header,
+    prefix,
     idHeader,
   };
 }

@@ -137,7 +137,7 @@ function branches(step: StepBuilder, kind: "parallel" | "race"): Work {
 
 function question(
   step: StepBuilder,
-  { form, notify, remindAfter, timeout, ...fields }: TaskDefinition,
+  { form, requiredIf = {}, notify, remindAfter, timeout, ...fields }: TaskDefinition,
 ): Work {
   const { sheet, site, definition } = step;
   const path = `${step.path}/task`;
@@ -162,5 +162,15 @@ function question(
   else if (notify) step.beside(LISTS.notify, notify, "/task/notify", beside);
   const fill = checkForm && ((data: Json) => checkForm(data, ""));
   const remindAfterMs = remindAfter === undefined ? undefined : Math.max(1, durationMs(remindAfter));
-  return { kind: "task", fields: sheet.template(fields, path, site), form, fill, remindAfterMs };
+  return {
+    kind: "task",
+    fields: sheet.template(fields, path, site),
+    form,
+    fill,
+    requiredIf: Object.entries(requiredIf).map(([key, written]) => [
+      key,
+      sheet.condition(written, path + pointer("requiredIf", key), step.within("before", "answer")),
+    ]),
+    remindAfterMs,
+  };
 }

@@ -11,7 +11,14 @@ export interface Home {
   /** Whether the executor is in this process, and so sees the same folders. */
   sharedWithExecutor: boolean;
   /** A file that it names, looked for in the root and then beside it. Never one outside both. */
-  find(path: string): { path: string; read(): Uint8Array } | undefined;
+  find(path: string): Found | undefined;
+}
+
+export interface Found {
+  path: string;
+  /** From the root if it is in there, else from the file's folder. */
+  relative: string;
+  read(): Uint8Array;
 }
 
 export function homeOf(path: string | undefined, { workflows, executorUrl }: Settings): Home {
@@ -24,7 +31,10 @@ export function homeOf(path: string | undefined, { workflows, executorUrl }: Set
       const found = folders
         .flatMap((folder) => real(resolve(folder, written)) ?? [])
         .find((each) => folders.some((folder) => each.startsWith(folder + sep)) && statSync(each).isFile());
-      return found === undefined ? undefined : { path: found, read: () => readFileSync(found) };
+      if (found === undefined) return undefined;
+      const folder = folders.find((each) => found.startsWith(each + sep)) ?? "";
+      const relative = found.slice(folder.length + 1).replaceAll(sep, "/");
+      return { path: found, relative, read: () => readFileSync(found) };
     },
   };
 }

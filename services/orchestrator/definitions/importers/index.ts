@@ -1,9 +1,10 @@
 import { isJsonObject, type Json } from "@waybill/protocol";
 import type { Importer } from "./importer.ts";
 import { opcode } from "./opcode/importer.ts";
+import { opensop } from "./opensop/importer.ts";
 
 /** To read another format, add its importer here. */
-const IMPORTERS: Importer[] = [opcode];
+const IMPORTERS: Importer[] = [opcode, opensop];
 
 export const OWN_FORMAT = "waybill";
 

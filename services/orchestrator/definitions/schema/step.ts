@@ -56,6 +56,13 @@ const Task = Type.Object(
     data: Type.Optional(field.anyJson({ description: "What whoever answers should see." })),
     options: Type.Optional(Type.Unsafe<Json>({ type: ["array", "string"], description: "The choices." })),
     form: Type.Optional(field.anyObject({ description: "A JSON Schema for the answer's data." })),
+    requiredIf: Type.Optional(
+      Type.Unsafe<Record<string, string | boolean>>({
+        type: "object",
+        additionalProperties: condition("CEL, with `answer` in scope."),
+        description: "Keys that the answer's data must have only when their condition holds.",
+      }),
+    ),
     assignee: Type.Optional(Type.String({ description: "The name of the token that may answer." })),
     notify: Type.Optional(
       Type.Unsafe<string | SideActionDefinition>({

@@ -3,7 +3,11 @@ import { field } from "@waybill/protocol";
 import { closed, condition, positiveDuration, Step, Steps, Version, WorkflowName } from "./step.ts";
 
 export const timingFields = {
-  cron: Type.String({ minLength: 1, maxLength: 200, description: "Five fields, or six with seconds first." }),
+  cron: Type.String({
+    minLength: 1,
+    maxLength: 200,
+    description: "Five fields, six with seconds first, or such as @every 90s.",
+  }),
   timezone: Type.Optional(
     Type.String({ maxLength: 64, default: "UTC", description: "An IANA name, such as Europe/Paris." }),
   ),
@@ -33,6 +37,9 @@ const Webhook = Type.Object(
       ...HeaderName,
       description: "Holds an HMAC-SHA256 of the body. Left out: Standard Webhooks.",
     }),
+    prefix: Type.Optional(
+      Type.String({ default: "sha256=", description: "With `header`: what may stand before the signature." }),
+    ),
     idHeader: Type.Optional({
       ...HeaderName,
       description: "With `header`: holds an id that repeats of a delivery share.",
@@ -77,6 +84,25 @@ export const WorkflowDefinition = Type.Object(
       ...Version,
       description: "Left out, each change of content becomes the next version.",
     }),
+    versioning: Type.Optional(
+      Type.Object(
+        {
+          default: Type.Optional(
+            field.oneOf(["last", "highest"], {
+              default: "last",
+              description: "Whether this version becomes the default even if a higher one is that.",
+            }),
+          ),
+          onConflict: Type.Optional(
+            field.oneOf(["refuse", "replace"], {
+              default: "refuse",
+              description: "If this version is registered with other content.",
+            }),
+          ),
+        },
+        closed,
+      ),
+    ),
     description: Type.Optional(Type.String()),
     inputs: Type.Optional(
       field.anyObject({ description: "A JSON Schema for the input. Its defaults apply." }),

@@ -14,6 +14,7 @@ const PENDING: Step = {
   input: null,
   secrets: undefined,
   output: null,
+  supplied: undefined,
   error: null,
   handled: false,
   held: null,
@@ -191,6 +192,7 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       return {
         status: "completed",
         output: fact.data.output,
+        supplied: fact.data.supplied,
         error: step.phase === "fallback" ? step.error : null,
         runId,
         ...ended,

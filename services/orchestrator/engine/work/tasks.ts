@@ -8,6 +8,7 @@ import {
   isJsonObject,
   type Json,
   type JsonObject,
+  pointer,
 } from "@waybill/protocol";
 import { openBranch } from "../branches.ts";
 import { LISTS, type Question } from "../graph.ts";
@@ -93,6 +94,18 @@ export function taskFaults({ options, assignee, fallback }: JsonObject): FieldEr
     });
   }
   return faults;
+}
+
+/** The keys that the task's `requiredIf` asks of this answer, and that it lacks. */
+export function missingKeys(turn: Turn, { node, branch }: Place, { choice, data }: Answer): FieldError[] {
+  const rules = node.work.kind === "task" ? (node.work.requiredIf ?? []) : [];
+  return rules.flatMap(([key, condition]) => {
+    if (isJsonObject(data) && Object.hasOwn(data, key)) return [];
+    const needed = turn.evaluate(condition, branch, "requiredIf", { locals: { answer: { choice, data } } });
+    const path = pointer("data", key);
+    if ("error" in needed) return [{ path, message: `may be required: ${needed.error.message}` }];
+    return needed.value ? [{ path, message: "is required for this answer" }] : [];
+  });
 }
 
 export function remind(turn: Turn, place: Place, question: Question, { taskId, reminders }: Task): void {

@@ -1,0 +1,1 @@
+export const formats = "ALTER TABLE workflows ADD COLUMN format TEXT";
