@@ -88,8 +88,8 @@ const ROWS = {
   "llm.analyze": llm({}, { analysis: "Fine" }),
   "llm.classify": llm({ categories: ["spam", "ham"] }, { category: "ham" }),
   "llm.decide": llm({ options: ["pay", "deny"] }, { decision: "pay", reasoning: "In time" }),
-  "llm.extract": llm({ schema: { type: "object" } }, { total: 3 }),
   "llm.draft": llm({}, { subject: "Hello", text: "Dear Ada" }),
+  "llm.extract": llm({ schema: { type: "object", properties: { confidence: { type: "number" } } } }, {}),
   "script.run": [{ script: "mark.cjs" }, { script: "no.cjs" }, "SCRIPT_NOT_FOUND", EFFECT],
   "shell.exec": [
     ({ root }) => ({ command: process.execPath, args: [join(root, "mark.cjs")] }),

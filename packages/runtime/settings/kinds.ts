@@ -9,6 +9,8 @@ export interface SettingNotes {
   only?: ServiceName;
   /** A second variable, read if the `WAYBILL_` one is not set. */
   alias?: string;
+  /** The alias is another program's variable, so the config file goes before it too. */
+  borrowed?: boolean;
 }
 
 /** One setting: its shape as written, and the value that the code gets. */

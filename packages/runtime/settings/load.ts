@@ -42,7 +42,8 @@ export function loadSettings(flags: Record<string, unknown>, env: NodeJS.Process
   const settings = mapValues(declared, (setting, name) => {
     const flag = flags[name];
     // An empty variable is how Compose and Kubernetes spell "not set".
-    const variable = [variableOf(name), setting.alias].find((key) => key && env[key]);
+    const alias = setting.borrowed && fromFile[name] !== undefined ? undefined : setting.alias;
+    const variable = [variableOf(name), alias].find((key) => key && env[key]);
     const text = typeof flag === "string" ? flag : variable && env[variable];
     if (text === undefined) {
       const written = fromFile[name];

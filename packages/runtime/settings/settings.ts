@@ -36,10 +36,15 @@ export const SETTINGS = {
     { description: "The most PostgreSQL connections for each service, besides one that listens." },
     2,
   ),
-  token: optional(Secret, { description: "The administrator's bearer token.", alias: "OPENSOP_API_TOKEN" }),
+  token: optional(Secret, {
+    description: "The administrator's bearer token.",
+    alias: "OPENSOP_API_TOKEN",
+    borrowed: true,
+  }),
   publicUrl: optional(Url, {
     description: "Where others reach this server; the base of callback URLs.",
     alias: "OPENSOP_BASE_URL",
+    borrowed: true,
   }),
   logLevel: setting(field.oneOf(["trace", "debug", "info", "warn", "error", "fatal", "silent"]), "info", {
     description: "The least severe level that is logged.",

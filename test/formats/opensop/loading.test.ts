@@ -1,6 +1,7 @@
 import { createHmac } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { loadSettings } from "@waybill/runtime";
 import { expect, test } from "vitest";
 import { ticksAfter, timingOf } from "../../../services/orchestrator/schedules/timing.ts";
 import { serve, waybill } from "../../support/index.ts";
@@ -182,4 +183,15 @@ test("a webhook trigger checks the signature and maps the payload", async () => 
       "404 not_found",
     ],
   ]);
+});
+
+test("OPENSOP_API_TOKEN is the administrator's token only where there is no other", () => {
+  const env = { OPENSOP_API_TOKEN: "sop" };
+  const config = join(folderWith({ "waybill.yaml": "token: own" }), "waybill.yaml");
+  expect(loadSettings({}, env)).toMatchObject({ token: "sop", opensopToken: "sop" });
+  expect(loadSettings({}, { ...env, WAYBILL_TOKEN: "own" })).toMatchObject({
+    token: "own",
+    opensopToken: "sop",
+  });
+  expect(loadSettings({ config }, env)).toMatchObject({ token: "own", opensopToken: "sop" });
 });
