@@ -237,7 +237,11 @@ test("X-SOP-Token takes Waybill's tokens, with their tenants and scopes, and Ope
 
   const other = sopClient(api.anonymous, as(acme));
   expect((await other.get("/sop/")).processes).toEqual([]);
+  expect(refusalOf(await api.anonymous.get("/sop/order/schema", as(acme)))).toBe("404 not_found");
+  expect(refusalOf(await api.anonymous.post("/sop/order/start", {}, as(acme)))).toBe("404 not_found");
   await other.register(ORDER);
+  expect(refusalOf(await api.anonymous.get(instance.links.steps, as(acme)))).toBe("404 not_found");
+  expect(refusalOf(await api.anonymous.post(instance.links.cancel, {}, as(acme)))).toBe("404 not_found");
   expect(refusalOf(await api.anonymous.get(instance.links.self, as(acme)))).toBe("404 not_found");
   expect(refusalOf(await other.trySubmit(instance, "pack", { box: 1 }))).toBe("404 not_found");
   expect((await other.get("/sop/instances")).total).toBe(0);
