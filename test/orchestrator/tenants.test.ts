@@ -13,7 +13,8 @@ const ROUTES = [
     })),
   ),
   ...consoleRoutes,
-];
+  // These show only OpenSOP processes, so sop/api.test.ts tries them with one.
+].filter(({ path }) => !path.startsWith("/sop"));
 
 const STREAMS = ["streamEvents", "streamChanges", "openMcpSse"];
 const MCP = { "content-type": "application/json", accept: "application/json, text/event-stream" };
@@ -52,6 +53,7 @@ function casesOf(theirs, sessions) {
     ...Object.fromEntries(plain.split(/\s+/).map((operation) => [operation, { body: {} }])),
     completeRun: { body: { status: "succeeded" } },
     addSteps: { body: { steps: [{ id: "more", set: 1 }] } },
+    supplyOutput: { body: { output: 1 } },
     resolveTask: { body: { choice: "yes" } },
     changeSchedule: { body: { paused: true } },
     changeSubscription: { body: { paused: true } },

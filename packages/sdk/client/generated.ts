@@ -404,6 +404,25 @@ export interface Operations {
     reply: Execution;
   };
   /**
+   * Complete a step that is open, yet to come, or failed, with this output
+   */
+  supplyOutput: {
+    request: {
+      id: string;
+      stepId: string;
+      body: {
+        output: unknown;
+        /**
+         * For the history.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        };
+      };
+    };
+    reply: Execution;
+  };
+  /**
    * Set keys of the context
    */
   setContext: {
@@ -1311,6 +1330,12 @@ export interface StartRequest {
    */
   version?: string | number | null;
   /**
+   * Kept with the execution, and read as `execution.metadata`.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  };
+  /**
    * Starts of one workflow with the same key share one execution.
    */
   idempotencyKey?: string | null;
@@ -1334,6 +1359,12 @@ export interface Execution {
   version: string;
   status: "pending" | "running" | "waiting" | "paused" | "completed" | "failed" | "cancelled";
   input: unknown;
+  /**
+   * As given at the start.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  };
   output: unknown;
   error: {
     code: string;
@@ -1450,6 +1481,12 @@ export interface ExecutionSummary {
   version: string;
   status: "pending" | "running" | "waiting" | "paused" | "completed" | "failed" | "cancelled";
   input: unknown;
+  /**
+   * As given at the start.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  };
   output: unknown;
   error: {
     code: string;
@@ -1519,6 +1556,9 @@ export interface Task {
     data: unknown;
     decidedBy: string;
     reason?: string;
+    metadata?: {
+      [k: string]: unknown;
+    };
   } | null;
   createdAt: string;
   expiresAt: string | null;
@@ -1534,6 +1574,12 @@ export interface Resolution {
    * For the history.
    */
   reason?: string | null;
+  /**
+   * Kept with the answer. The workflow does not see it.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  };
 }
 export interface Schedule {
   id: string;
@@ -1544,7 +1590,7 @@ export interface Schedule {
    */
   source: "file" | "api";
   /**
-   * Five fields, or six with seconds first.
+   * Five fields, six with seconds first, or such as @every 90s.
    */
   cron: string;
   /**
@@ -1584,7 +1630,7 @@ export interface NewSchedule {
   id?: string;
   workflow: string;
   /**
-   * Five fields, or six with seconds first.
+   * Five fields, six with seconds first, or such as @every 90s.
    */
   cron: string;
   /**
@@ -1611,7 +1657,7 @@ export interface NewSchedule {
 }
 export interface ScheduleChange {
   /**
-   * Five fields, or six with seconds first.
+   * Five fields, six with seconds first, or such as @every 90s.
    */
   cron?: string;
   /**
@@ -1831,6 +1877,10 @@ export interface SubscriptionWithSecret {
    */
   paused: boolean;
   /**
+   * It is paused because the partner answered 410.
+   */
+  gone: boolean;
+  /**
    * How far into the event feed its deliveries have been made.
    */
   cursor: string;
@@ -1872,6 +1922,10 @@ export interface Subscription {
    * While it is, events are kept for it and none is sent.
    */
   paused: boolean;
+  /**
+   * It is paused because the partner answered 410.
+   */
+  gone: boolean;
   /**
    * How far into the event feed its deliveries have been made.
    */
@@ -2008,7 +2062,7 @@ export interface CodeWorkflow {
    */
   triggers?: {
     /**
-     * Five fields, or six with seconds first.
+     * Five fields, six with seconds first, or such as @every 90s.
      */
     cron?: string;
     /**
@@ -2819,6 +2873,7 @@ export const ROUTES = {
   signalExecution: { method: "POST", path: "/api/v1/executions/{id}/signals/{name}" },
   addSteps: { method: "POST", path: "/api/v1/executions/{id}/steps" },
   skipStep: { method: "POST", path: "/api/v1/executions/{id}/steps/{stepId}/skip" },
+  supplyOutput: { method: "POST", path: "/api/v1/executions/{id}/steps/{stepId}/supply" },
   setContext: { method: "PATCH", path: "/api/v1/executions/{id}/context" },
   listTasks: { method: "GET", path: "/api/v1/tasks" },
   getTask: { method: "GET", path: "/api/v1/tasks/{id}" },
