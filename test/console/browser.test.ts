@@ -113,6 +113,7 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
 
     await open(page, "Dead letters");
     await shows(main, "HTTP 503 <img");
+    await shows(main, `to ${new URL(third.url).host}`);
     partnerStatus = 200;
     await press(page, "Redrive");
     await shows(main, "No dead letters");
@@ -146,6 +147,7 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
         retry: { max: 1, delay: "1ms" },
       },
       { id: "first", signal: "go" },
+      { id: "given", signal: "never" },
       { id: "second", signal: "never" },
     ];
     const { id } = await api.runToEnd({ name: "flow", steps });
@@ -158,7 +160,7 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     await confirm(page, "Skip step", "Skip the step");
     await status(page, "waiting");
     await press(page, "Pause");
-    await status(page, "paused");
+    await shows(page.getByRole("note"), "Paused by anonymous");
     await press(page, "Set context");
     await page.getByLabel("Keys (JSON)").fill('{"rate": 3');
     await press(page, "Set them");
@@ -169,6 +171,12 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     await press(page, "Resume");
     await page.locator('.status-waiting[data-step="first"]').press("Enter");
     await confirm(page, "Send signal", "Send it");
+    await page.locator('.status-waiting[data-step="given"]').press("Enter");
+    await press(page, "Supply output");
+    await page.getByLabel("Output (JSON)").fill("7");
+    await press(page, "Complete the step");
+    await api.step(id, "given", { status: "completed", output: 7 });
+    await page.getByRole("dialog").waitFor({ state: "detached" });
     await api.step(id, "second", { status: "waiting" });
 
     await press(page, "Cancel");
@@ -207,6 +215,7 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     await page.getByLabel("Correlation id").fill("order-7");
     await page.keyboard.press("Enter");
     await shows(page.getByRole("table"), "order-7");
+    expect(await page.locator(":focus").inputValue()).toBe("order-7");
     await open(page, "Failed");
     await shows(page.getByRole("main"), "Nothing matches");
 

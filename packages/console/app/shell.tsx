@@ -54,7 +54,8 @@ export function Shell({
   useLayoutEffect(() => {
     if (at === first.current) return;
     scrollTo(0, 0);
-    main.current?.focus({ preventScroll: true });
+    // A filter that leads back to the first page keeps the focus.
+    if (!document.activeElement?.matches(".filter")) main.current?.focus({ preventScroll: true });
   }, [page, param("cursor")]);
 
   return (

@@ -18,7 +18,8 @@ export function duration(ms: number): string {
 }
 
 export function relative(time: number, now: number): string {
-  const gap = Math.abs(now - time);
+  // A time to come is stretched a little, so that what was just set for 3d does not read "in 2d".
+  const gap = time < now ? now - time : Math.min((time - now) * 1.02, time - now + 3_600_000);
   const [unit, size] = UNITS.find(([, length]) => gap >= length) ?? [];
   if (!size || (time < now && gap < 5000)) return "just now";
   const amount = `${Math.floor(gap / size)}${unit}`;
@@ -38,9 +39,9 @@ export function shortIds(text: string): string {
   return text.replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, (id) => `…${id.slice(-8)}`);
 }
 
-/** `trn:openact:acme:action/http/get@v1` is `http.get`. */
+/** `trn:openact:acme:action/http/get@v1` is `http.get`, and `…:workflow/refund` is `refund`. */
 export function actionName(trn: string): string {
-  return /:action\/([^@]+)/.exec(trn)?.[1]?.replaceAll("/", ".") ?? trn;
+  return /:(?:action|workflow)\/([^@]+)/.exec(trn)?.[1]?.replaceAll("/", ".") ?? trn;
 }
 
 export function words(name: string): string {

@@ -14,6 +14,7 @@ import { ExactTime, Id, IdLink, Status, Time } from "../ui/values.tsx";
 export const DELIVERY_STATUSES = ["pending", "dead", "delivered", "withdrawn"] as const;
 
 const SUBSCRIPTION = "subscription:";
+const MOST_SUBSCRIPTIONS = 100;
 
 /** The outbox has every delivery. A token that may handle only subscriptions has the partners' own routes. */
 function partnersOnly(right: "read" | "write"): boolean {
@@ -42,18 +43,36 @@ function nameOf({ kind, envelope }: Delivery): string {
   return typeof type === "string" ? type : kind;
 }
 
-export const DELIVERY_COLUMNS: Column<Delivery>[] = [
-  {
-    name: "Message",
-    cell: (delivery) => (
-      <a class="name two-lines" href={href("deliveries", delivery.id)}>
-        {nameOf(delivery)
-          .split(/(?<=\.)/)
-          .map((part) => [part, <wbr key={part} />])}
-        <small class="muted">to {shortIds(delivery.destination)}</small>
-      </a>
-    ),
-  },
+/** Gives a destination as people know it: a partner by its description or its host, where the token may read those. */
+function useDestinationNames(): (destination: string) => string {
+  const { data = [] } = useQuery(
+    async () =>
+      hosts("orchestrator") && can("subscriptions:read")
+        ? (await api.listSubscriptions({ query: { limit: MOST_SUBSCRIPTIONS } })).items
+        : [],
+    ["subscriptions"],
+    { restMs: 5000 },
+  );
+  return (destination) => {
+    const partner = data.find(({ id }) => SUBSCRIPTION + id === destination);
+    return partner ? (partner.description ?? new URL(partner.url).host) : shortIds(destination);
+  };
+}
+
+export function useDeliveryColumns(): Column<Delivery>[] {
+  const destinationName = useDestinationNames();
+  const cell = (delivery: Delivery): VNode => (
+    <a class="name two-lines" href={href("deliveries", delivery.id)}>
+      {nameOf(delivery)
+        .split(/(?<=\.)/)
+        .map((part) => [part, <wbr key={part} />])}
+      <small class="muted">to {destinationName(delivery.destination)}</small>
+    </a>
+  );
+  return [{ name: "Message", cell }, ...OTHER_COLUMNS];
+}
+
+const OTHER_COLUMNS: Column<Delivery>[] = [
   { name: "Correlation", is: "minor", cell: ({ correlationId }) => <IdLink to="trace" id={correlationId} /> },
   { name: "Last error", is: "wide minor", cell: ({ lastError }) => <span class="muted">{lastError}</span> },
   { name: "Attempts", is: "minor", cell: ({ attempts }) => attempts },
@@ -76,6 +95,7 @@ function apart(): string | false {
 export function DeliveriesPage(): VNode {
   const status = DELIVERY_STATUSES.find((known) => known === param("status"));
   const runId = param("runId");
+  const columns = useDeliveryColumns();
   return (
     <Page title="Deliveries" about={apart()}>
       <div class="filters">
@@ -87,7 +107,7 @@ export function DeliveriesPage(): VNode {
         topics={["deliveries"]}
         filters={["status", "runId"]}
         keyOf={({ service, id }) => service + id}
-        columns={DELIVERY_COLUMNS}
+        columns={columns}
         empty={{
           icon: "deliveries",
           title: "No deliveries yet",
@@ -99,6 +119,7 @@ export function DeliveriesPage(): VNode {
 }
 
 export function DeadLettersPage(): VNode {
+  const columns = useDeliveryColumns();
   const redriveAll = (
     <Ask
       {...{
@@ -119,7 +140,7 @@ export function DeadLettersPage(): VNode {
         load={(page) => list({ ...page, status: "dead" })}
         topics={["deliveries"]}
         keyOf={({ service, id }) => service + id}
-        columns={DELIVERY_COLUMNS}
+        columns={columns}
         empty={{
           icon: "deliveries",
           title: "No dead letters",
@@ -149,6 +170,7 @@ export function DeliveryPage({ id }: { id: string }): VNode {
 
 function Body(delivery: Delivery): VNode {
   const { destination, status, lastError, nextAttemptAt, log, envelope } = delivery;
+  const to = useDestinationNames()(destination);
   return (
     <>
       {lastError && status !== "delivered" && <Notice tone="failed">{lastError}</Notice>}
@@ -158,7 +180,7 @@ function Body(delivery: Delivery): VNode {
             Delivery: <Id value={delivery.id} />,
             From: delivery.service,
             To: destination.startsWith(SUBSCRIPTION) ? (
-              <Id to="subscriptions" value={destination.slice(SUBSCRIPTION.length)} />
+              <a href={href("subscriptions", destination.slice(SUBSCRIPTION.length))}>{to}</a>
             ) : (
               destination
             ),

@@ -6,6 +6,7 @@ import { api } from "../lib/api.ts";
 import { actionName } from "../lib/format.ts";
 import { useQuery } from "../lib/query.ts";
 import { href, param } from "../lib/router.ts";
+import { hosts } from "../lib/session.ts";
 import { Card, Choices, Facts, Failure, Loaded, Page } from "../ui/layout.tsx";
 import { Payload } from "../ui/payload.tsx";
 import { Filter, List } from "../ui/table.tsx";
@@ -69,6 +70,17 @@ function noteOf({ endedAt, phase, error }: Run): string {
   return endedAt ? String((error as { message?: unknown } | null)?.message ?? "") : phase;
 }
 
+/** The orchestrator labels its commands with the step that they are for. */
+function stepLink({ labels }: Run): VNode | null {
+  const { workflow, executionId, stepId } = labels ?? {};
+  if (!hosts("orchestrator") || typeof executionId !== "string" || typeof stepId !== "string") return null;
+  return (
+    <a href={href("executions", executionId, { step: stepId })}>
+      {typeof workflow === "string" ? `${workflow} › ${stepId}` : stepId}
+    </a>
+  );
+}
+
 export function RunPage({ id: runId }: { id: string }): VNode {
   const query = useQuery(() => api.getRun({ runId }), ["runs"]);
   const { data } = query;
@@ -111,6 +123,7 @@ export function RunPage({ id: runId }: { id: string }): VNode {
                 of={{
                   Run: <Id value={runId} />,
                   Correlation: <Id to="trace" value={run.correlationId} />,
+                  Step: stepLink(run),
                   Command: <Id value={run.commandId} />,
                   Source: <code>{run.source}</code>,
                   Started: <ExactTime at={run.createdAt} />,

@@ -7,10 +7,10 @@ import { api } from "../lib/api.ts";
 import { count, plural } from "../lib/format.ts";
 import { useQuery } from "../lib/query.ts";
 import { go, href, param } from "../lib/router.ts";
-import { Card, Choices, Facts, Loaded, Page } from "../ui/layout.tsx";
+import { Card, Choices, Facts, Loaded, Notice, Page } from "../ui/layout.tsx";
 import { List } from "../ui/table.tsx";
 import { ExactTime, Id, Status } from "../ui/values.tsx";
-import { DELIVERY_COLUMNS, DELIVERY_STATUSES } from "./deliveries.tsx";
+import { DELIVERY_STATUSES, useDeliveryColumns } from "./deliveries.tsx";
 
 const scope = "subscriptions:write";
 const FORMATS = ["envelope", "cloudevents"] as const;
@@ -65,7 +65,7 @@ export function SubscriptionsPage(): VNode {
           icon: "subscriptions",
           title: "No subscriptions yet",
           children:
-            "A subscription posts this tenant's events to a partner's URL, signed, and retries until they arrive.",
+            "A subscription posts this tenant's events to a partner's URL, signed, and retries those that fail.",
         }}
       />
     </Page>
@@ -77,6 +77,7 @@ export function SubscriptionPage({ id }: { id: string }): VNode {
     restMs: 1000,
   });
   const status = DELIVERY_STATUSES.find((known) => known === param("status"));
+  const columns = useDeliveryColumns();
   const { data } = query;
   return (
     <Page
@@ -86,8 +87,13 @@ export function SubscriptionPage({ id }: { id: string }): VNode {
       actions={data && <Controls {...data} />}
     >
       <Loaded query={query}>
-        {({ url, types, format, backlog, createdAt, overlapEndsAt }) => (
+        {({ url, types, format, backlog, createdAt, overlapEndsAt, gone }) => (
           <>
+            {gone && (
+              <Notice>
+                It was paused because the partner answered 410 Gone. Its events are kept for a resume.
+              </Notice>
+            )}
             <Card>
               <Facts
                 of={{
@@ -110,7 +116,7 @@ export function SubscriptionPage({ id }: { id: string }): VNode {
               topics={["deliveries"]}
               filters={["status"]}
               keyOf={(delivery) => delivery.id}
-              columns={DELIVERY_COLUMNS}
+              columns={columns}
               empty={{
                 icon: "deliveries",
                 title: "Nothing has been sent yet",
@@ -136,6 +142,14 @@ function Controls(subscription: Subscription): VNode {
           ? { label: "Resume", done: "Resumed", primary: true, run: () => api.resumeSubscription({ id }) }
           : { label: "Pause", done: "Paused", run: () => api.pauseSubscription({ id }) })}
       />
+      {!paused && (
+        <Act
+          scope={scope}
+          label="Retry now"
+          done="Sending what waits"
+          run={() => api.resumeSubscription({ id })}
+        />
+      )}
       <Ask
         {...{ scope, label: "Edit", title: "Edit the subscription", submit: "Save", done: "Saved" }}
         onSubmit={(entered) => api.changeSubscription({ id, body: bodyOf(entered) })}

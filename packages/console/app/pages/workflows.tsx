@@ -56,11 +56,12 @@ export function WorkflowPage({ id: name }: { id: string }): VNode {
     key: version,
   });
   const workflow = query.data;
+  const origin = workflow?.kind === "code" ? "code" : workflow?.format !== "waybill" && workflow?.format;
   return (
     <Page
       title={name}
       under="workflows"
-      badge={workflow?.kind === "code" && <Status of="code" />}
+      badge={origin && <Status of={origin} />}
       about={workflow?.description}
       actions={workflow && <Versions {...workflow} />}
     >

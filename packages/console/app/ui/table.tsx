@@ -1,5 +1,5 @@
 import type { ComponentChild, TargetedMouseEvent, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Topic } from "../../contract.ts";
 import { count } from "../lib/format.ts";
 import { useQuery } from "../lib/query.ts";
@@ -128,14 +128,19 @@ export function List<Row>({
 
 /** Applies on Enter, or on leaving the box. */
 export function Filter({ name, label }: { name: string; label: string }): VNode {
+  const box = useRef<HTMLInputElement>(null);
+  const applied = param(name) ?? "";
+  // Set by hand: a controlled box would lose what is being typed at each update, and a new one the focus.
+  useLayoutEffect(() => {
+    if (box.current) box.current.value = applied;
+  }, [applied]);
   return (
     <input
-      key={param(name)}
+      ref={box}
       class="filter"
       type="search"
       aria-label={label}
       placeholder={label}
-      defaultValue={param(name)}
       onChange={({ currentTarget }) => go(hrefWith({ [name]: currentTarget.value.trim(), cursor: null }))}
     />
   );

@@ -6,9 +6,13 @@ import { Check, Input } from "../../forms/form.tsx";
 import { ValueInput } from "../../forms/value-input.tsx";
 import { api } from "../../lib/api.ts";
 import { href } from "../../lib/router.ts";
+import { can } from "../../lib/session.ts";
 import type { Step } from "./load.ts";
 
 const scope = "executions:write";
+
+/** Only the id of a nested step is a path. */
+const NESTED = /\./;
 
 const REASON = <Input label="Reason" name="reason" help="For the history." />;
 const FORCE = (
@@ -96,10 +100,12 @@ export function StepControls({
   execution,
   stepId,
   step,
+  isCode,
 }: {
   execution: Execution;
   stepId: string;
   step?: Step;
+  isCode: boolean;
 }): VNode | null {
   const { id, status, endedAt } = execution;
   const hasFailed = status === "failed";
@@ -120,6 +126,22 @@ export function StepControls({
           onSubmit={({ json }) => api.signalExecution({ id, name: signal, body: json("body") ?? null })}
         >
           <ValueInput label="Body" name="body" help="It becomes the step's output." />
+        </Ask>
+      )}
+      {!isCode && !NESTED.test(stepId) && (
+        <Ask
+          scope={can(scope) ? "workflows:write" : scope}
+          {...{
+            label: "Supply output",
+            title: `Complete ${stepId}?`,
+            submit: "Complete the step",
+            done: "Supplied",
+          }}
+          danger
+          onSubmit={({ json }) => api.supplyOutput({ id, stepId, body: { output: json("output") ?? null } })}
+        >
+          <p>The execution goes on from there. Steps that it still waits for are stopped and skipped.</p>
+          <ValueInput label="Output" name="output" />
         </Ask>
       )}
       <Ask

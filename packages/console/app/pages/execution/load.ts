@@ -34,6 +34,11 @@ export async function loadExecution(id: string, before: Seen | undefined): Promi
   return { execution, svg, history, tasks };
 }
 
+/** Only an execution of a function begins with the level that its worker must have. */
+export function isCode({ entries }: History): boolean {
+  return entries[0]?.data.level !== undefined;
+}
+
 function progressOf({ updatedAt, status, waitingForWorker, worker, steps }: Execution): string {
   return [
     updatedAt,

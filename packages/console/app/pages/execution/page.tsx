@@ -44,6 +44,7 @@ function Body({ execution, svg, history, tasks }: Seen): VNode {
           {error.uncompensated?.[0] && ` These could not be undone: ${error.uncompensated.join(", ")}.`}
         </Notice>
       )}
+      {execution.status === "paused" && <WhyPaused {...history} />}
       {execution.waitingForWorker && (
         <Notice>
           This is waiting for a worker that has its code. <a href={href("workers")}>See the workers</a>
@@ -84,6 +85,18 @@ function Body({ execution, svg, history, tasks }: Seen): VNode {
         </div>
       </div>
     </>
+  );
+}
+
+/** Waybill pauses one itself, as when its code no longer fits its history, and then the reason says what to mend. */
+function WhyPaused({ entries, isCut }: History): VNode | null {
+  const pause = entries.findLast(({ type }) => type === "execution.paused");
+  if (!pause || isCut) return null;
+  const { reason } = pause.data;
+  return (
+    <Notice>
+      <strong>Paused by {pause.actor}</strong> {typeof reason === "string" && reason}
+    </Notice>
   );
 }
 

@@ -7,7 +7,7 @@ import { Card, Facts, Failure } from "../../ui/layout.tsx";
 import { Payload } from "../../ui/payload.tsx";
 import { Elapsed, Id, Status, Time } from "../../ui/values.tsx";
 import { StepControls } from "./controls.tsx";
-import type { History, Step } from "./load.ts";
+import { type History, isCode, type Step } from "./load.ts";
 
 interface Attempt {
   number: number;
@@ -66,7 +66,7 @@ export function StepPanel({
             ))}
           </ol>
         )}
-        <StepControls {...{ execution, stepId, step }} />
+        <StepControls {...{ execution, stepId, step }} isCode={isCode(history)} />
       </Card>
     </div>
   );
