@@ -11,3 +11,5 @@ export const filesIn = (folder, ending) =>
     .map((name) => `${folder}/${name}`);
 
 export const PAGES = ["README.md", ...filesIn("docs", ".md")].filter((path) => existsSync(join(ROOT, path)));
+
+export const GUIDES = filesIn("docs/guides", ".md");
