@@ -112,10 +112,14 @@ export function isJsonObject(value: unknown): value is JsonObject {
 
 /** The value with each exact number rounded to a double. One that holds none is returned as it is. */
 export function approximate(value: Json): Json {
+  return replaceExactNumbers(value, Number);
+}
+
+export function replaceExactNumbers(value: Json, replace: (exact: ExactNumber) => number): Json {
   if (!holdsExactNumber(value)) return value;
-  if (value instanceof ExactNumber) return value.valueOf();
-  if (Array.isArray(value)) return value.map(approximate);
-  return mapValues(value as JsonObject, approximate);
+  if (value instanceof ExactNumber) return replace(value);
+  const within = (item: Json): Json => replaceExactNumbers(item, replace);
+  return Array.isArray(value) ? value.map(within) : mapValues(value as JsonObject, within);
 }
 
 function holdsExactNumber(value: Json): boolean {

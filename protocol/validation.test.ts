@@ -32,7 +32,8 @@ test("null counts as absent, also for a choice", () => {
 
 test("an exact number passes as a number and keeps its digits", () => {
   const value = parseJson('{"counts":[12345678901234567890]}');
-  expect(String(expectShape(Shape, value, "INVALID_REQUEST").counts[0])).toBe("12345678901234567890");
+  const Amounts = Type.Object({ counts: Type.Array(Type.Number()) });
+  expect(String(expectShape(Amounts, value, "INVALID_REQUEST").counts[0])).toBe("12345678901234567890");
 });
 
 test("lists at most a hundred errors, and spells out three", () => {
@@ -48,3 +49,12 @@ test("suggests only what is near", () => {
   expect(didYouMean("xy", ["if", "id"])).toBeUndefined();
   expect(suggest("a", [])).toBe("Remove it.");
 });
+
+test.each(["9007199254740993", "-1e21", "1e999", "1e-999", "1.00000000000000000001"])(
+  "%s is a number, but no integer that the code could use",
+  (digits) => {
+    const Counts = Type.Object({ whole: maybe(Type.Integer()), any: Type.Number() });
+    const value = parseJson(`{"whole": ${digits}, "any": ${digits}}`);
+    expect(fieldErrors(Counts, value)).toMatchObject([{ path: "/whole" }]);
+  },
+);

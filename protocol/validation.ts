@@ -2,7 +2,7 @@ import type { Static, TSchema } from "@sinclair/typebox";
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import { distance } from "fastest-levenshtein";
 import { DURATION_EXAMPLES, parseDuration } from "./duration.ts";
-import { approximate, type Json } from "./json.ts";
+import { type ExactNumber, type Json, replaceExactNumbers } from "./json.ts";
 import { type FieldError, Problem, type ProblemCode } from "./problem.ts";
 import { excerpt } from "./text.ts";
 import { parseTime } from "./time.ts";
@@ -39,10 +39,25 @@ const compiled = new WeakMap<TSchema, ValidateFunction>();
 export function fieldErrors(schema: TSchema, value: Json, at = ""): FieldError[] {
   let validate = compiled.get(schema);
   if (!validate) {
-    validate = ajv.compile(schema);
+    validate = ajv.compile(withSafeIntegers(schema));
     compiled.set(schema, validate);
   }
-  return validate(approximate(value)) ? [] : explain(validate.errors ?? [], at);
+  return validate(replaceExactNumbers(value, standInFor)) ? [] : explain(validate.errors ?? [], at);
+}
+
+/** What passes as an integer goes on to arithmetic and to BIGINT columns, so it must be a plain, safe one. */
+function withSafeIntegers(schema: TSchema): TSchema {
+  const bounds = { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
+  return JSON.parse(JSON.stringify(schema), (_key, part) =>
+    [part?.type].flat().includes("integer") ? { ...bounds, ...part } : part,
+  );
+}
+
+/** The nearest double, unless that would pass off a number such as 1e-999 as a whole one. */
+function standInFor(exact: ExactNumber): number {
+  const rounded = exact.valueOf();
+  if (!Number.isSafeInteger(rounded)) return rounded;
+  return rounded * (1 + Number.EPSILON) || Number.MIN_VALUE;
 }
 
 /** The value as the schema's type, or a thrown `Problem` that names each field at fault. */
