@@ -1,4 +1,12 @@
-import { systemClock } from "@waybill/runtime";
+import { closeStores, openStores } from "@waybill/host";
+import {
+  defaultSettings,
+  MOST_COUNTED,
+  silentLogger,
+  sql,
+  systemClock,
+  systemPlatform,
+} from "@waybill/runtime";
 import { expect, inject, test } from "vitest";
 import { eventually, serve, standIn } from "../support/index.ts";
 import { apart } from "./insight-support.ts";
@@ -94,4 +102,24 @@ test("an execution counts as timed out when the timeout is its own, and as faile
   await api.runToEnd({ name: "parent", steps: [{ id: "call", workflow: "own" }] });
   await api.runToEnd({ name: "step", steps: [{ ...wait, timeout: "1ms" }] });
   expect((await overviewOf(api)).executions).toMatchObject({ total: 4, timedOut: 2, failed: 2 });
+});
+
+test("a partner's backlog, however long, does not hide from the metrics that a command is late", async () => {
+  const api = await serve();
+  const settings = { ...defaultSettings(), ...api.storage.settings };
+  const stores = await openStores(["orchestrator"], "tool", settings, systemPlatform(silentLogger()));
+  const owe = (count, prefix, kind, ageMs) =>
+    sql(`
+      INSERT INTO outbox (id, tenant, destination, kind, run_id, correlation_id, traceparent, body,
+                          status, attempts, next_attempt_at, fence, created_at)
+      WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < ${count})
+      SELECT '${prefix}' || n, 'default', '${prefix}', '${kind}', '', '', '', '{}',
+             'pending', 1, ${Date.now() + 3_600_000}, 0, ${Date.now() - ageMs} FROM numbers
+      RETURNING id`)({});
+  await stores.orchestrator.change(owe(MOST_COUNTED, "a", "webhook", 7_200_000));
+  await stores.orchestrator.change(owe(1, "b", "command", 120_000));
+  await closeStores(stores);
+  const { text } = await api.get("/metrics");
+  const lag = /^waybill_orchestrator_outbox_lag_seconds\{kind="command"\} (.*)/m.exec(text)[1];
+  expect(Number(lag)).toBeGreaterThanOrEqual(120);
 });

@@ -10,6 +10,7 @@ import type { Window } from "./window.ts";
 
 /** An index by tenant would cost every message a write, so a backlog is counted only this far. */
 export const MOST_COUNTED = 20_000;
+const SAMPLED_OF_DESTINATION = 100;
 
 interface Backlog {
   tenant: string;
@@ -35,6 +36,12 @@ function statementsFor(table: string) {
       FROM (SELECT tenant, kind, created_at FROM ${table}
             WHERE (status, id) >= (:status, '') AND status <= :status ORDER BY status, id LIMIT ${MOST_COUNTED}) oldest
       GROUP BY tenant, kind`),
+    nextInLine: sql<{ destination: string }, Backlog>(`
+      SELECT tenant, kind, COUNT(*) AS count, MIN(created_at) AS since
+      FROM (SELECT tenant, kind, created_at FROM ${table}
+            WHERE destination = :destination AND next_attempt_at IS NOT NULL
+            ORDER BY next_attempt_at LIMIT ${SAMPLED_OF_DESTINATION}) soonest
+      GROUP BY tenant, kind`),
   };
 }
 
@@ -55,7 +62,8 @@ export class OutboxWatch {
       "The age of the oldest pending delivery of each kind.",
       "kind",
       async () => {
-        const backlog = await this.#backlog("pending");
+        const oldest = await this.#backlog("pending");
+        const backlog = sizeOf(oldest) < MOST_COUNTED ? oldest : oldest.concat(await this.#everyLane());
         const lagOf = (kind: string): number =>
           ageOf(
             backlog.filter((group) => group.kind === kind),
@@ -84,6 +92,18 @@ export class OutboxWatch {
       outbox: { pending: sizeOf(pending), dead: sizeOf(await own("dead")), lagMs: ageOf(pending, window.to) },
       deliveries: await this.rollup.read(tenant, window, warnings),
     };
+  }
+
+  /** One partner that is down can fill the count, and must not hide that commands are late. */
+  async #everyLane(): Promise<Backlog[]> {
+    const { db, store } = this.#outbox;
+    const groups: Backlog[] = [];
+    for (let after = ""; ; ) {
+      const [owed] = await db.read(store.nextDestination({ after }));
+      if (!owed) return groups;
+      groups.push(...(await db.read(this.#statements.nextInLine(owed))));
+      after = owed.destination;
+    }
   }
 
   #backlog(status: DeliveryStatus): Promise<Backlog[]> {
