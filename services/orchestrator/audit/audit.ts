@@ -1,5 +1,13 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { expectShape, field, formatTime, type Json, type Page, stringifyJson } from "@waybill/protocol";
+import {
+  excerpt,
+  expectShape,
+  field,
+  formatTime,
+  type Json,
+  type Page,
+  stringifyJson,
+} from "@waybill/protocol";
 import {
   type Caller,
   fromJsonColumn,
@@ -30,6 +38,8 @@ const ACTIONS = [
   "step.skipped",
   "task.resolved",
 ] as const;
+
+const MOST_ACTOR_CHARACTERS = 256;
 
 /** What Waybill does by itself is in the histories alone. */
 const AUTOMATIC = new Set(["engine", "executor", "orchestrator", "timeout", "timer", "trigger"]);
@@ -75,14 +85,20 @@ export class Audit {
     requireScope(caller, "executions:read");
     requireScope(caller, "workflows:read");
     const { actor, action, workflow, execution, ...page } = expectShape(AuditQuery, query, "INVALID_REQUEST");
-    const filters = { tenant: tenantOf(caller), actor, action, workflow, execution_id: execution };
+    const filters = {
+      tenant: tenantOf(caller),
+      actor: actor && actorOf(actor),
+      action,
+      workflow,
+      execution_id: execution,
+    };
     return mapPage(await readPage<Row>(this.#context.db, auditListing, filters, page), entryOf);
   }
 
   ofRegistration(ref: WorkflowRef, caller: Caller): Query {
     const { newId, clock } = this.#context;
     return insertAudit({
-      ...{ ...ref, id: newId(), time: clock.now(), actor: toTextColumn(caller.name) },
+      ...{ ...ref, id: newId(), time: clock.now(), actor: toTextColumn(actorOf(caller.name)) },
       ...{ action: "workflow.registered", executionId: null, stepId: null, details: "{}" },
     });
   }
@@ -94,13 +110,18 @@ export class Audit {
       if (!deed) return [];
       const [action, details] = deed;
       return insertAudit({
-        ...{ id: this.#context.newId(), tenant, time: entry.time, actor: toTextColumn(entry.actor) },
+        ...{ id: this.#context.newId(), tenant, time: entry.time, actor: toTextColumn(actorOf(entry.actor)) },
         ...{ action, workflow, revision, executionId },
         stepId: ("stepId" in entry ? entry.stepId : undefined) ?? null,
         details: stringifyJson({ seq: entry.seq, ...details }),
       });
     });
   }
+}
+
+/** A name may come from outside, as a Slack user's does, and PostgreSQL indexes no more than 2,700 bytes. */
+function actorOf(name: string): string {
+  return excerpt(name, MOST_ACTOR_CHARACTERS);
 }
 
 /** Payloads are left in the history, so that a row is small whatever was sent. */
