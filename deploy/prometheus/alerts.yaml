@@ -21,7 +21,9 @@ groups:
           description: A 503 means that the database is unreachable or its disk is full. For a 500, read the log.
 
       - alert: WaybillOverloaded
-        expr: sum by (job) (rate(waybill_requests_total{code="429"}[5m])) > 0
+        expr: >-
+          sum by (job) (rate(waybill_requests_shed_total[5m])) > 0
+          or sum by (job) (rate(waybill_requests_total{code="429"}[5m])) > 0
         for: 10m
         labels: { severity: warning }
         annotations:

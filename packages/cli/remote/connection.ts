@@ -55,7 +55,7 @@ export type AddCommand = (
 export function remoteGroup(program: Command, name: string, description: string): AddCommand {
   const group = program.command(name).description(description);
   // `run` is a command of its own.
-  if (name.endsWith("s") && name !== "runs") group.alias(name.slice(0, -1));
+  if (name.endsWith("s") && name !== "runs") group.alias(name.replace(/ies$/, "y").replace(/s$/, ""));
   return (usage, summary, act) => {
     const command = group
       .command(usage)

@@ -109,6 +109,15 @@ export function addExecutionCommands(program: Command): void {
     .option("--force", FORCE);
 
   add(
+    "supply <id> <step> <output>",
+    `complete a step with an output of your own: ${JSON_INPUT}`,
+    async (remote, _flags, id = "", step = "", output = "") =>
+      control(remote, "POST", path`/executions/${id}/steps/${step}/supply`, {
+        body: { output: await readJsonInput(output, "The output", remote.limits) },
+      }),
+  );
+
+  add(
     "signal <id> <name> [body]",
     `send a signal; its body is ${JSON_INPUT}`,
     async (remote, { idempotencyKey }, id = "", name = "", body = "null") =>

@@ -23,7 +23,9 @@ const entriesAfter = sql<{ id: string; after: number; limit: number }, HistoryRo
 export const deleteHistory = sql<{ id: string }>("DELETE FROM history WHERE execution_id = :id");
 
 export function appendEntry(executionId: string, entry: Entry): Query {
-  const { seq, type, time, actor } = entry;
+  const { seq, type, time } = entry;
+  // A name may come from outside, and PostgreSQL stores no NUL.
+  const actor = entry.actor.replaceAll("\0", "\ufffd");
   const stepId = ("stepId" in entry ? entry.stepId : undefined) ?? null;
   return insert({ executionId, seq, type, time, actor, stepId, data: stringifyJson(entry.data) });
 }

@@ -58,6 +58,8 @@ function Tiles({ executions, runs, outbox, breakers, workers }: Overview): VNode
   const failed = executions ? href("executions", "", { status: "failed" }) : ofRuns("failed");
   const share = ({ failed: part, total }: Figures): string =>
     total ? `${Number(((100 * part) / total).toPrecision(2))}% of those` : "none yet";
+  // A timed-out execution has the status "failed", so it is in the list that the tile opens.
+  const failures = (main?.failed ?? 0) + (executions?.timedOut ?? 0);
   return (
     <div class="tiles">
       {main && (
@@ -70,10 +72,10 @@ function Tiles({ executions, runs, outbox, breakers, workers }: Overview): VNode
           />
           <Tile
             label="Failed"
-            value={count(main.failed)}
-            note={share(main)}
+            value={count(failures)}
+            note={share({ ...main, failed: failures })}
             to={failed}
-            alarm={main.failed > 0}
+            alarm={failures > 0}
           />
         </>
       )}
@@ -165,7 +167,7 @@ function Charts({ executions, runs, deliveries }: Overview): VNode {
   const outcomes = (from: Figures | null, success: string): Series[] => [
     ...series(from, "succeeded", success, "calm"),
     ...series(from, "failed", "failed", "failed"),
-    ...series(from === runs ? from : null, "timedOut", "timed out", "waiting"),
+    ...series(from, "timedOut", "timed out", "waiting"),
     ...series(from, "cancelled", "cancelled", "neutral"),
   ];
   const percentiles = (from: Figures | null): Series[] => [
@@ -175,6 +177,7 @@ function Charts({ executions, runs, deliveries }: Overview): VNode {
   ];
   const failures = [
     ...series(executions, "failed", "executions", "failed"),
+    ...series(executions, "timedOut", "timed-out executions", "neutral"),
     ...series(runs, "failed", "runs", "violet"),
     ...series(runs, "timedOut", "timed-out runs", "waiting"),
   ];

@@ -116,23 +116,24 @@ export const sendSignal = nativeTool({
   },
 });
 
-const ACTIONS = ["cancel", "pause", "resume", "retry", "skip", "set_context", "add_steps"] as const;
+const ACTIONS = ["cancel", "pause", "resume", "retry", "skip", "supply", "set_context", "add_steps"] as const;
 
 export const controlExecution = nativeTool({
   name: "control_execution",
   title: "Steer or repair an execution",
   description:
     "cancel ends it for good, with its runs, tasks and children, and runs its compensations. pause starts no more " +
-    "steps until resume. retry carries a failed one on from its failed step. skip passes over `step`. set_context " +
-    "sets `values` in its context. add_steps puts `steps` after its last.",
+    "steps until resume. retry carries a failed one on from its failed step. skip passes over `step`, and " +
+    "supply completes it with `output`. set_context sets `values` in its context. add_steps puts `steps` after its last.",
   input: argumentsOf({
     id: executionId,
     action: field.oneOf(ACTIONS),
     reason: text("For cancel, pause and skip: why, for the history."),
-    step: text("For skip: the step's id, as the execution shows it."),
+    step: text("For skip and supply: the step's id, as the execution shows it."),
     force: Type.Optional(
       Type.Boolean({ description: "For retry and skip: carry on even though steps have been compensated." }),
     ),
+    output: Type.Optional(field.anyJson({ description: "For supply." })),
     values: Type.Optional(field.anyObject({ description: "For set_context." })),
     steps: Type.Optional(Type.Array(field.anyObject(), { description: "For add_steps: as in a workflow." })),
     wait,
@@ -151,6 +152,7 @@ interface Order {
   reason?: string;
   step?: string;
   force?: boolean;
+  output?: Json;
   values?: Json;
   steps?: Json;
 }
@@ -173,6 +175,8 @@ function control({ orchestrator: { controls }, caller }: Call, order: Order): Pr
       return controls.retry(caller, id, { force });
     case "skip":
       return controls.skip(caller, id, needed("step"), { reason, force });
+    case "supply":
+      return controls.supply(caller, id, needed("step"), { output: order.output ?? null });
     case "set_context":
       return controls.setContext(caller, id, needed("values"));
     case "add_steps":
