@@ -21,6 +21,7 @@ export async function embed(written: JsonObject): Promise<Embedded> {
     services: BOTH_SERVICES,
     settings,
     portless,
+    embedded: true,
     platform: systemPlatform(log),
     env: process.env,
   });

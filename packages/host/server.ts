@@ -36,6 +36,8 @@ export interface ServerOptions {
   vaultStore?: Database;
   /** Opens no port. */
   portless?: boolean;
+  /** The process is someone else's program, so its globals are left alone. */
+  embedded?: boolean;
 }
 
 export interface Server {
@@ -91,7 +93,10 @@ export async function startServer({ services: names, ...options }: ServerOptions
     mountConsole(api, { gate, clock, changes, version: VERSION, services: names });
     mountProbes(api, stores, platform, () => stopping !== undefined);
     const shed = shedder(Object.values(stores), settings.maxBacklog, platform);
-    return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock, shed);
+    return listen(api, settings.host, settings.port ?? (orchestrator ? 4400 : 4401), clock, {
+      shed,
+      embedded: options.embedded,
+    });
   };
 
   try {

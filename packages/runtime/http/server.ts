@@ -16,15 +16,22 @@ export interface Listener {
   close(graceMs: number): Promise<void>;
 }
 
+export interface ListenOptions {
+  shed?: Shedder;
+  /** The process is someone else's program. */
+  embedded?: boolean;
+}
+
 /** Requests wait until `open` is called, so that the port can be known before the services start. */
 export async function listen(
   api: Api,
   host: string,
   port: number,
   clock: Clock,
-  shed?: Shedder,
+  { shed, embedded }: ListenOptions = {},
 ): Promise<Listener> {
-  const handle = getRequestListener(api.app.fetch);
+  // For speed, the adapter replaces the global `Request` and `Response` with lighter ones of its own.
+  const handle = getRequestListener(api.app.fetch, { overrideGlobalObjects: !embedded });
   let held: (() => void)[] | undefined = [];
   const server = createServer((incoming, outgoing) => {
     if (held) held.push(() => handle(incoming, outgoing));
