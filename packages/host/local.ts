@@ -2,6 +2,7 @@ import { type JsonObject, Problem } from "@waybill/protocol";
 import {
   type ApiRequest,
   bodyLimits,
+  bodyTooLarge,
   type Caller,
   parseBody,
   preferredWaitMs,
@@ -38,7 +39,7 @@ export function localApi(services: Services, settings: Settings): LocalApi {
     const bytes = (maxBytes: number): Buffer => {
       const encoded = Buffer.from(body);
       if (encoded.length <= maxBytes) return encoded;
-      throw new Problem("TOO_LARGE", `The body is larger than the limit of ${maxBytes} bytes.`, { maxBytes });
+      throw bodyTooLarge(maxBytes);
     };
     return handle({
       caller,

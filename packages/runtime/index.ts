@@ -18,7 +18,7 @@ export * from "./expressions/action-inputs.ts";
 export * from "./expressions/expression.ts";
 export * from "./expressions/template.ts";
 export * from "./http/api.ts";
-export { parseBody, parseForm } from "./http/body.ts";
+export { bodyTooLarge, parseBody, parseForm } from "./http/body.ts";
 export * from "./http/client.ts";
 export * from "./http/egress.ts";
 export * from "./http/openapi.ts";

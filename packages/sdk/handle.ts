@@ -1,6 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { Client } from "./client/client.ts";
 import type { Execution, HistoryEntry } from "./client/generated.ts";
+import { paginate } from "./client/pages.ts";
 import { ApiError, ExecutionError, type Failure } from "./errors.ts";
 import type { Json } from "./json.ts";
 import { msOf } from "./workflows/config.ts";
@@ -51,11 +52,7 @@ export class ExecutionHandle<Output = Json> {
 
   async history(): Promise<HistoryEntry[]> {
     const entries: HistoryEntry[] = [];
-    for (let cursor: string | null | undefined; cursor !== null; ) {
-      const page = await this.#api.getExecutionHistory({ id: this.id, query: { cursor } });
-      entries.push(...page.items);
-      cursor = page.nextCursor;
-    }
+    for await (const entry of paginate(this.#api.getExecutionHistory, { id: this.id })) entries.push(entry);
     return entries;
   }
 

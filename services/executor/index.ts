@@ -5,5 +5,5 @@ export { Actions } from "./actions/listing.ts";
 export { executorRoutes } from "./api/routes.ts";
 export { Executor } from "./executor.ts";
 export { Vault } from "./secrets/vault.ts";
-export { executorSchema } from "./store/migrations.ts";
+export { executorSchema } from "./store/migrations/index.ts";
 export { RunTraces } from "./traces/run-traces.ts";

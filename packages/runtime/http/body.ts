@@ -4,10 +4,7 @@ import { decodeText, describeThrown, type Json, Problem, parseJson, TooDeep } fr
 /** Refuses as soon as the declared or the actual length passes the limit. */
 export function readBody(incoming: IncomingMessage, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const refuse = (): void =>
-      reject(
-        new Problem("TOO_LARGE", `The body is larger than the limit of ${maxBytes} bytes.`, { maxBytes }),
-      );
+    const refuse = (): void => reject(bodyTooLarge(maxBytes));
     const cutOff = (): void =>
       reject(new Problem("MALFORMED_BODY", "The request ended before its body did."));
     if (Number(incoming.headers["content-length"]) > maxBytes) return refuse();
@@ -26,6 +23,10 @@ export function readBody(incoming: IncomingMessage, maxBytes: number): Promise<B
     incoming.on("end", () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
     incoming.on("error", cutOff);
   });
+}
+
+export function bodyTooLarge(maxBytes: number): Problem {
+  return new Problem("TOO_LARGE", `The body is larger than the limit of ${maxBytes} bytes.`, { maxBytes });
 }
 
 export function parseBody(bytes: Uint8Array, maxDepth: number): Json {

@@ -18,6 +18,7 @@ import {
 import { JOB_REQUEST_TIMEOUT_MS } from "../actions/external.ts";
 import { effectHeaders } from "../actions/http/actions.ts";
 import { isExpected, sendRequest, statusFailure } from "../actions/http/send.ts";
+import type { RequestSpec } from "../actions/http/spec.ts";
 import { acceptInput } from "../actions/input.ts";
 import type { ExecutorContext } from "../context.ts";
 import type { Run } from "../runs/run.ts";
@@ -67,7 +68,7 @@ export function jobDestination(context: ExecutorContext): Destination {
     const { command, checkpoint, effectKey } = fromJsonColumn<Cancellation>(body);
     const action = catalogue.find(command.target);
     const input = await secrets.inputFor(command, action);
-    let request: ReturnType<NonNullable<NonNullable<typeof action>["external"]>["cancelRequest"]>;
+    let request: RequestSpec | undefined;
     try {
       request = action?.external?.cancelRequest(acceptInput(action, input).value, checkpoint, secrets.values);
     } catch (error) {

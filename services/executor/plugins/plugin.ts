@@ -9,7 +9,15 @@ import {
   type Json,
   type JsonObject,
 } from "@waybill/protocol";
-import { backoffMs, type Logger, matchesPattern, type Settings, sleep, withJitter } from "@waybill/runtime";
+import {
+  backoffMs,
+  coalesced,
+  type Logger,
+  matchesPattern,
+  type Settings,
+  sleep,
+  withJitter,
+} from "@waybill/runtime";
 import type { ActionContext } from "../actions/action.ts";
 import type { ExecutorContext } from "../context.ts";
 import { Redactor } from "../secrets/redactor.ts";
@@ -176,20 +184,12 @@ export class Plugin implements ToolHost {
 
   /** Listings take turns, so that an old one never lands last, and changes that arrive during one share the next. */
   #lister(connection: Connection): () => Promise<void> {
-    let last: Promise<unknown> = Promise.resolve();
-    let next: Promise<void> | undefined;
-    const list = async (): Promise<void> => {
-      next = undefined;
+    return coalesced(async () => {
       const tools = await connection.tools();
       this.#context.catalogue.provide(this.name, actionsOf(this, tools));
       this.hasListed = true;
       this.#log.info({ tools: tools.length }, "plugin listed its tools");
-    };
-    return () => {
-      next ??= last.then(list);
-      last = next.catch(() => {});
-      return next;
-    };
+    });
   }
 
   /** Pings until the process is gone, and kills it if it stops answering. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { ExactNumber, isJsonObject, type Json } from "@waybill/protocol";
 
-export const REDACTED = "[redacted]";
+const REDACTED = "[redacted]";
 
 const SHORTEST = 4;
 /** A message may cut a secret anywhere, so in messages any piece of one this long counts. */

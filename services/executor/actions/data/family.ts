@@ -1,6 +1,6 @@
 import type { Family } from "../action.ts";
+import { ChildPool } from "../children/pool.ts";
 import { ASSERT_ACTIONS } from "./assert.ts";
-import { ChildPool } from "./children/pool.ts";
 import { CRYPTO_ACTIONS } from "./crypto.ts";
 import { type JqPool, jqAction } from "./jq.ts";
 

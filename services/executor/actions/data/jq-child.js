@@ -1,6 +1,6 @@
 // The process that runs the filters of `json.jq`.
 import createJq from "jq-wasm/dist/build/jq.js";
-import { abandonJob, serveJobs } from "./children/serve.js";
+import { abandonJob, serveJobs } from "../children/serve.js";
 
 /**
  * @typedef {{ program: string, input: string, maxBytes: number }} Job

@@ -9,7 +9,7 @@ import {
   stringifyJson,
 } from "@waybill/protocol";
 import { type Action, defineAction } from "../action.ts";
-import type { ChildPool } from "./children/pool.ts";
+import type { ChildPool } from "../children/pool.ts";
 import type { Answer, Job } from "./jq-child.js";
 
 export type JqPool = ChildPool<Job, Answer>;

@@ -8,6 +8,7 @@ import {
   stringifyJson,
 } from "@waybill/protocol";
 import { compileUserSchema, type UserSchema } from "@waybill/runtime";
+import { LRUCache } from "lru-cache";
 
 const DEEPEST = 200;
 /** A server that does not enforce the schema lets its model wrap the JSON in Markdown. */
@@ -65,14 +66,12 @@ export function conform(given: Json, schema: JsonObject, at: string): Checked<Js
   return errors.length > 0 ? { errors } : { value };
 }
 
-const MOST_VALIDATORS = 200;
-const validators = new Map<string, UserSchema>();
+const validators = new LRUCache<string, UserSchema>({ max: 200 });
 
 /** Compiling is slow, and a step brings the same schema each time. Throws if the schema is wrong. */
 export function validatorOf(schema: JsonObject): UserSchema {
   const key = stringifyJson(schema);
   const validator = validators.get(key) ?? compileUserSchema(schema);
-  if (validators.size >= MOST_VALIDATORS && !validators.has(key)) validators.clear();
   validators.set(key, validator);
   return validator;
 }

@@ -7,8 +7,7 @@ export interface Question {
   model: string;
   system: string;
   prompt: string;
-  /** Of the answer, within the subset that providers can enforce. */
-  /** Left out if no provider could enforce it. */
+  /** Of the answer, within the subset that providers can enforce. Left out if it has no such form. */
   schema: JsonObject | undefined;
   maxTokens: number;
 }

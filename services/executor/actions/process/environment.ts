@@ -8,7 +8,7 @@ export type Variables = Record<string, string>;
 const ALWAYS_PASSED = ["HOME", "LANG", "LC_*", "LOGNAME", "TMPDIR", "TZ", "USER"];
 
 /** This Node comes last, so that `#!/usr/bin/env node` works on a machine that has no other. */
-export function searchPath(): string {
+function searchPath(): string {
   return [process.env.PATH || "/usr/local/bin:/usr/bin:/bin", dirname(process.execPath)].join(delimiter);
 }
 

@@ -2,7 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
-import { serveJobs } from "../data/children/serve.js";
+import { serveJobs } from "../children/serve.js";
 
 /**
  * @typedef {null | number | bigint | string} Value

@@ -1,5 +1,5 @@
 import { asText, ExactNumber, type Json, mapValues, parseJson } from "@waybill/protocol";
-import { ChildPool } from "../data/children/pool.ts";
+import { ChildPool } from "../children/pool.ts";
 import type { Answer, Job, Value } from "./sqlite-child.js";
 import { databaseFailure, type Rows, refused, type Statement, tooManyBytes, verbOf } from "./statement.ts";
 

@@ -1,7 +1,6 @@
-import { outboxTableV1, outboxTableV2, type StoreSchema, TOKENS_TABLE_V1 } from "@waybill/runtime";
-import { traces } from "./migration-traces.ts";
+import { outboxTableV1, TOKENS_TABLE_V1 } from "@waybill/runtime";
 
-const initial = `
+export const initial = `
   CREATE TABLE orchestrator_runs (
     run_id               TEXT PRIMARY KEY,
     tenant               TEXT NOT NULL,
@@ -67,8 +66,3 @@ const initial = `
 
   ${outboxTableV1("orchestrator_outbox")};
   ${TOKENS_TABLE_V1}`;
-
-export const executorSchema: StoreSchema = {
-  name: "executor",
-  migrations: [initial, outboxTableV2("orchestrator_outbox"), traces],
-};
