@@ -146,7 +146,7 @@ export async function newWorld(url, tenant, taskLinks) {
     const signed = (bytes) => ({ "x-signature": sign(bytes).digest("hex") });
     return {
       retryExecution: () => ({ parameters: { id: failed.id } }),
-      decide_task: () => ({ body: { ...instance(), id: known.taskId } }),
+      decide_task: () => ({ body: { id: known.taskId, choice: "yes", data: { note: "text" }, wait: 0 } }),
       sopRegister: () => ({ body: SOP_MIXED }),
       sopTrigger: () => ({ query: { tenant }, body: { note: "text" }, sign: signed }),
       "opcode.define": () => ({ body: { name: "imported", agent_id: "agent", definition: OPCODE } }),
