@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { serve } from "../support/index.ts";
+import { eventually, serve } from "../support/index.ts";
 
 test("expressions read the start's metadata and the server's address, and can fail in their own words", async () => {
   const api = await serve();
@@ -65,4 +65,26 @@ test("a supplied output completes a step, whether it has failed or is yet to com
   expect(statuses(await supply(failed.id, "twice", 9)).slice(2, 4)).toEqual(["skipped", "completed"]);
   expect((await api.get("/api/v1/tasks?status=pending")).body.items).toEqual([]);
   expect((await supply(failed.id, "side", null)).body.status).toBe("completed");
+});
+
+test("a child's name may be computed, and one that names no workflow fails the step", async () => {
+  const api = await serve();
+  await api.post("/api/v1/workflows", { name: "waits", steps: [{ id: "a", signal: "go" }] });
+  const parent = { name: "parent", steps: [{ id: "call", workflow: "${{ inputs.child }}" }] };
+  for (const child of ["absent", "waits@1", "a/b", "", 7, null]) {
+    const { status, error } = await api.ended((await api.start(parent, { input: { child } })).id);
+    expect([status, error.message]).toEqual([
+      "failed",
+      expect.stringContaining(child === "absent" ? child : "cannot name a workflow"),
+    ]);
+  }
+
+  const { id } = await api.start(parent, { input: { child: "waits" } });
+  const { runId } = await eventually(async () => {
+    const [step] = (await api.get(`/api/v1/executions/${id}`)).body.steps;
+    expect(step).toMatchObject({ workflow: "waits", runId: expect.any(String) });
+    return step;
+  });
+  await api.post(`/api/v1/executions/${id}/cancel`, {});
+  expect((await api.ended(runId)).status).toBe("cancelled");
 });

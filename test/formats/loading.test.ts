@@ -124,7 +124,7 @@ test.each([
   [[{ id: "a", type: "sleep" }], "must be one of"],
   [["a"], "must be"],
   [[of("loop")("a", { mode: "while", body: [value("b", "1")] })], "is required without a condition"],
-  [[act("a", "workflow.run", { template_name: "${{inputs.name}}" })], "must be the name of a workflow"],
+  [[act("a", "workflow.run", { template_name: "" })], "must be the name of a workflow"],
   [[act("a", "expr.eval", { expression: "data", data: "${{secrets.KEY}}" })], "reads a secret"],
 ])("refuses %#", (steps, message) => {
   expect(parse(file(steps)).check({}).errors).toMatchObject([{ message: expect.stringContaining(message) }]);

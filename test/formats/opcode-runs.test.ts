@@ -333,3 +333,29 @@ test("retries, strategies, timeouts and hooks", async () => {
   const { id } = await api.start(slow("suspend"));
   await eventually(async () => expect((await api.execution(id)).status).toBe("paused"));
 });
+
+test("a child's name may be computed, and steps may be read whole or by a computed id", async () => {
+  const api = await serve();
+  await api.post("/api/v1/workflows", file([value("twice", "inputs.n * 2")], {}, { name: "job-double" }));
+  const pick = (id, number) =>
+    condition(id, { expression: "true", branches: { true: [value("in", number)] } });
+  const { outputs, error } = await run(
+    api,
+    file([
+      value("a", "1"),
+      value("never", "2", { condition: "false" }),
+      pick("left", "3"),
+      pick("right", "4"),
+      value("ids", "sort(keys(steps))", after("a")),
+      value("chosen", "steps[inputs.id].result", { depends_on: ["a"], condition: "inputs.id in steps" }),
+      act("call", "workflow.run", { template_name: "job-${{inputs.job}}", params: { n: 4 } }),
+    ]),
+    { job: "double", id: "right.true.in" },
+  );
+  expect(error).toBeUndefined();
+  expect(outputs).toMatchObject({
+    call: { result: 8 },
+    ids: { result: ["a", "call", "left", "left.true.in", "right", "right.true.in"] },
+    chosen: { result: 4 },
+  });
+});

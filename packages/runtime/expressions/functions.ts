@@ -1,10 +1,12 @@
 import { STATUS_CODES } from "node:http";
 import type { Environment } from "@marcbachmann/cel-js";
-import { asText, excerpt, FailureError, failure } from "@waybill/protocol";
+import { asText, excerpt, FailureError, failure, parseJson } from "@waybill/protocol";
 import { spend } from "./meter.ts";
-import { celMap, fromCel } from "./values.ts";
+import { celMap, fromCel, toCel } from "./values.ts";
 
 type Numeric = number | bigint;
+
+const MAX_PARSED_DEPTH = 64;
 
 /** What Waybill adds to CEL. Stored workflows call these, so one may be added but never changed. */
 export function registerFunctions(environment: Environment): void {
@@ -28,6 +30,7 @@ export function registerFunctions(environment: Environment): void {
   environment.registerFunction("textIfScalar(dyn): dyn", (value: unknown) =>
     typeof value === "object" && value !== null ? value : text(value),
   );
+  environment.registerFunction("parsedIfJson(dyn): dyn", parsedIfJson);
 
   environment.registerFunction("fail(dyn): dyn", (message: unknown) => {
     throw new FailureError(failure("EXPRESSION_FAILED", excerpt(text(message), 2000)));
@@ -40,6 +43,16 @@ export function registerFunctions(environment: Environment): void {
 
 function text(value: unknown): string {
   return asText(fromCel(value, spend));
+}
+
+function parsedIfJson(value: unknown): unknown {
+  if (typeof value !== "string") return value;
+  spend(value.length >> 3);
+  try {
+    return toCel(parseJson(value, MAX_PARSED_DEPTH));
+  } catch {
+    return value;
+  }
 }
 
 function isNumeric(value: unknown): value is Numeric {

@@ -84,7 +84,8 @@ function examineImport(
 ): Examined {
   const notes = new Notes();
   const definition = importer.translate(value as JsonObject, { notes, home, written });
-  const examined = definition && examine(definition as unknown as Json, settings);
+  // An importer warns of a variable that is not allowed, and an execution never sees one.
+  const examined = definition && examine(definition as unknown as Json, { ...settings, allowEnv: ["*"] });
   const traced = (faults: FieldError[] = []): FieldError[] =>
     distinct(
       faults.map((fault) => ({ ...fault, path: definition ? notes.trace(definition, fault.path) : "" })),

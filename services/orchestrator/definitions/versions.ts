@@ -111,7 +111,12 @@ export class Versions {
       const isDefault = definition.versioning?.default !== "highest" || !isBelow(version, known[0]?.version);
       const revision = isDefault ? (known[0]?.revision ?? 0) + 1 : (known.at(-1)?.revision ?? 0) - 1;
       const row = {
-        ...{ tenant, name, revision, version, digest, format },
+        tenant,
+        name,
+        revision,
+        version,
+        digest,
+        format,
         definition: stringifyJson(definition),
         source: toTextColumn(source),
         createdAt: clock.now(),

@@ -20,6 +20,8 @@ export type Callee = { action: string } | { workflow: string; version?: string }
 export interface Call {
   kind: "action" | "workflow";
   callee: Callee;
+  /** Present if the child's name is computed, in which case `callee` has it as it was written. */
+  child?: Computed;
   input: Computed;
   /** Present if the input names secrets. */
   secrets?: Computed<SecretReference[]>;

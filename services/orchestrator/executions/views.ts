@@ -175,7 +175,7 @@ function stepViewOf({ name, work }: StepNode, step: Step, parent: string | undef
     parent: parent ?? null,
     kind: work.kind,
     action: callee && "action" in callee ? callee.action : null,
-    workflow: callee && "workflow" in callee ? callee.workflow : null,
+    workflow: callee && "workflow" in callee ? (step.child ?? callee.workflow) : null,
     status: step.marked ? "skipped" : status,
     attempts,
     input,

@@ -6,15 +6,17 @@ import {
   field,
   type Json,
   type JsonObject,
+  mapValues,
   Problem,
 } from "@waybill/protocol";
-import { type Caller, compileUserSchema, requireScope, tenantOf, toTextColumn } from "@waybill/runtime";
+import { type Caller, requireScope, tenantOf, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import { formOf } from "../definitions/importers/opensop/index.ts";
+import type { Field } from "../definitions/importers/opensop/index.ts";
 import { hasEnded } from "../engine/state.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { toExecution } from "../store/executions.ts";
 import { refusal, renaming } from "./dialect.ts";
+import { outputFaults } from "./outputs.ts";
 import type { Processes } from "./processes.ts";
 import { type Instance, type Reader, wholeOf } from "./reader.ts";
 import type { Standing } from "./steps.ts";
@@ -72,8 +74,12 @@ export class Instances {
     requireScope(caller, "executions:write");
     const tenant = tenantOf(caller);
     const { inputs, metadata, version: asked } = expectShape(StartBody, body, "INVALID_REQUEST");
-    const { version } = await this.#processes.named(tenant, name, asked?.toString() || undefined);
-    const request = { input: inputs ?? {}, version, metadata: { ...metadata, actor: actorOf(caller) } };
+    const { version, process } = await this.#processes.named(tenant, name, asked?.toString() || undefined);
+    const request = {
+      input: withFalsehoods(inputs ?? {}, process.inputs),
+      version,
+      metadata: { ...metadata, actor: actorOf(caller) },
+    };
     const { execution } = await this.#orchestrator.executions
       .start(caller, name, request)
       .catch(refuseAs("inputs"));
@@ -132,8 +138,9 @@ export class Instances {
     requireScope(caller, "executions:read");
     const tenant = tenantOf(caller);
     const { outputs, decided_by, confidence = null } = expectShape(SubmitBody, body, "INVALID_REQUEST");
-    const step = stepIn(await this.#reader.get(tenant, name, id), stepId);
-    await this.#complete(caller, id, step, outputs ?? {}, {
+    const before = await this.#reader.get(tenant, name, id);
+    const step = stepIn(before, stepId);
+    await this.#complete(caller, before, step, withFalsehoods(outputs ?? {}, step.written.outputs), {
       decided_by: decided_by || actorOf(caller),
       confidence,
     })
@@ -174,7 +181,7 @@ export class Instances {
   /** Answers the step's task. A step that has failed, or waits for something else, is given its outputs instead. */
   async #complete(
     caller: Caller,
-    id: string,
+    instance: Instance,
     step: Standing,
     outputs: JsonObject,
     metadata: JsonObject,
@@ -187,10 +194,17 @@ export class Instances {
         "step_not_submittable",
         `The step ${stepId} is ${subState ?? state}, and takes no outputs.`,
       );
-    const { errors } = compileUserSchema(formOf(written.outputs ?? []))(outputs, "/outputs");
+    const errors = outputFaults(instance, written, outputs, this.#context.env);
     if (errors.length > 0) throw Problem.ofFields("INVALID_REQUEST", errors);
-    return controls.supply(caller, id, key, { output: outputs, metadata });
+    return controls.supply(caller, instance.state.execution.id, key, { output: outputs, metadata });
   }
+}
+
+/** OpenSOP's CLI sends `--output approved=false` as text, though it sends `true` as a boolean. */
+function withFalsehoods(values: JsonObject, fields: Field[] = []): JsonObject {
+  const isBoolean = (key: string): boolean =>
+    fields.some(({ name, type }) => name === key && type === "boolean");
+  return mapValues(values, (value, key) => (value === "false" && isBoolean(key) ? false : value));
 }
 
 function actorOf({ name, scopes }: Caller): string {

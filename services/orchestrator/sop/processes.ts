@@ -12,6 +12,7 @@ import {
 import { parseWorkflow } from "../definitions/read.ts";
 import type { Versions, WorkflowRef } from "../definitions/versions.ts";
 import type { Workflows } from "../definitions/workflows.ts";
+import type { Graph } from "../engine/graph.ts";
 import { refusal } from "./dialect.ts";
 import { processListing } from "./store.ts";
 
@@ -21,6 +22,7 @@ export interface Registered {
   file: JsonObject;
   process: Process;
   version: string;
+  graph: Graph;
 }
 
 /** The workflows that were registered as OpenSOP files, read as those files. */
@@ -46,8 +48,8 @@ export class Processes {
     const reading = readDocument(fromTextColumn(source), { maxBytes: Infinity, maxDepth: Infinity });
     const file = "document" in reading ? (reading.document.value as JsonObject) : {};
     const process = processOf(file);
-    const version = String((await this.#versions.compiled(ref)).definition.version);
-    const registered = process && { file, process, version };
+    const { definition, graph } = await this.#versions.compiled(ref);
+    const registered = process && { file, process, version: String(definition.version), graph };
     this.#known.set(key, registered);
     return registered;
   }
@@ -103,7 +105,10 @@ export class Processes {
 function entryOf({ process, version }: Registered): JsonObject {
   const { name, description = null, tags = [], inputs, outputs, sla } = process;
   return {
-    ...{ name, version, description, tags: [tags].flat() },
+    name,
+    version,
+    description,
+    tags: [tags].flat(),
     inputs_summary: summaryOf(inputs),
     outputs_summary: summaryOf(outputs),
     sla: (isJsonObject(sla) ? sla.target : sla) ?? (null as Json),

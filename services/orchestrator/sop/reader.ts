@@ -2,13 +2,14 @@ import { excerpt, type JsonObject, Problem } from "@waybill/protocol";
 import { hasEnded, isOpen, type State } from "../engine/state.ts";
 import type { Runner } from "../executions/runner.ts";
 import type { Pauses } from "./pauses.ts";
-import type { Processes } from "./processes.ts";
+import type { Processes, Registered } from "./processes.ts";
 import { type Standing, standingsOf } from "./steps.ts";
 import { instanceOf, stepOf } from "./views.ts";
 
 /** A state goes on changing, so take what is needed from this before the next `await`. */
 export interface Instance {
   state: State;
+  registered: Registered;
   steps: Standing[];
 }
 
@@ -31,7 +32,7 @@ export class Reader {
   async find(tenant: string, id: string): Promise<Instance | undefined> {
     const state = await this.#runner.read(id, tenant);
     const registered = state && (await this.#processes.at(state.execution));
-    return state && registered && { state, steps: standingsOf(registered.process, state) };
+    return state && registered && { state, registered, steps: standingsOf(registered.process, state) };
   }
 
   async get(tenant: string, name: string, id: string): Promise<Instance> {

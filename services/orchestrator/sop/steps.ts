@@ -143,7 +143,10 @@ export function factsOf(
     state === "pending" || state === "active" ? null : Math.max(...parts.map((part) => part.endedAt ?? 0));
   const wasCut = state === "skipped" && parts.some(({ status }) => status === "cancelled");
   return {
-    ...{ name: written.name ?? written.id, type: written.type, state, sub_state: subState },
+    name: written.name ?? written.id,
+    type: written.type,
+    state,
+    sub_state: subState,
     inputs: outputOf("Inputs") ?? {},
     outputs: main?.status === "completed" ? main.output : {},
     ...(state === "completed"

@@ -5,7 +5,12 @@ import { Notes, Untranslatable } from "../../../services/orchestrator/definition
 import { strictConditionOf } from "../../../services/orchestrator/definitions/importers/opensop/conditions/translate.ts";
 
 const compile = expressionLanguage(["inputs", "steps", "env", "execution"]);
-const scope = { notes: new Notes(), earlier: new Map(), process: { name: "p", version: "1" } };
+const scope = {
+  notes: new Notes(),
+  home: { allowsEnv: () => true },
+  earlier: new Map(),
+  process: { name: "p", version: "1" },
+};
 const translate = (source) => compile(strictConditionOf(source, "", scope).text);
 const holds = (source, inputs = {}) => translate(source).evaluate({ inputs });
 

@@ -31,7 +31,6 @@ test("a fault is reported at its line in the user's file", () => {
     [[step("a", "form", { inputs: from({ x: "nonsense" }) })], "0/inputs/0/from"],
     [[step("a", "form", { exit_when: "true" })], "0"],
     [[step("a", "webhook")], "0/webhook"],
-    [[step("a", "webhook", { webhook: { url: "${BASE}/a" } })], "0/webhook/url"],
     [[step("a", "subprocess")], "0/process"],
     [[step("a", "llm", { prompt: "Hi" })], "0/expected_output_schema"],
     [[loop({ loop: { while: "true" } })], "0/loop/max_iterations"],

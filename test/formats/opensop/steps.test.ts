@@ -118,10 +118,7 @@ test("forms, approvals and judgments pause, and take only outputs that fit", asy
 });
 
 test("references resolve, take a default, or fail their step", async () => {
-  const { api, client } = await open(
-    { allowEnv: ["REGION", "UNSET"] },
-    { env: { REGION: "eu", HIDDEN: "x" } },
-  );
+  const { client } = await open({ allowEnv: ["REGION", "UNSET"] }, { env: { REGION: "eu", HIDDEN: "x" } });
   const inputs = [
     ...from({
       region: "env.REGION",
@@ -170,12 +167,12 @@ test("references resolve, take a default, or fail their step", async () => {
     error: expect.stringContaining("Unresolved reference steps.all.outputs.absent"),
   });
 
-  const hidden = await api.post("/sop/processes/register", sop("spy", [echo("look", { x: "env.HIDDEN" })]));
-  expect(hidden.body).toMatchObject({
-    error: "invalid_definition",
-    message: expect.stringContaining("--allow-env HIDDEN"),
-  });
-  expect(hidden.body.details[0].path).toBe("/process/steps/0/inputs/0/from");
+  const look = echo("look", {}, { inputs: [{ name: "x", from: "env.HIDDEN", default: "none" }] });
+  const hint = expect.stringContaining("--allow-env HIDDEN");
+  expect((await client.register(sop("spy", [look]))).warnings).toMatchObject([
+    { path: "/process/steps/0/inputs/0/from", hint },
+  ]);
+  expect(await client.start("spy")).toMatchObject({ state: "failed", error: hint });
 
   const bad = await client.run(sop("bad", [step("a", "form", { condition: "system('ls')" })]));
   expect(bad.steps[0]).toMatchObject({
@@ -607,4 +604,67 @@ test("loops repeat their body, and aggregate its outputs", async () => {
     "it/1/q waiting_for_input",
   ]);
   expect((await client.submit(asking, "it%2F1%2Fq", { ok: true })).state).toBe("completed");
+});
+
+test("an optional input that is left out is null, unless the step requires it", async () => {
+  const { client } = await open();
+  const note = { name: "note", from: "process.inputs.note" };
+  const steps = [
+    echo("lenient", {}, { inputs: [note, { name: "other", from: note.from, default: "-" }] }),
+    echo("strict", {}, { inputs: [{ name: "note", from: note.from, required: true }] }),
+  ];
+  const instance = await client.run(sop("optional", steps, { inputs: typed({ note: "string" }) }));
+  expect(statesOf(instance)).toEqual(["lenient completed", "strict failed"]);
+  expect(instance.steps[0].outputs).toEqual({ note: null, other: "-" });
+});
+
+test("a submit to a failed step is held to required_if", async () => {
+  const { client } = await open();
+  const outputs = [
+    { name: "verdict", type: "string" },
+    { name: "reason", required_if: "verdict == steps.first.outputs.bad && process.inputs.strict" },
+  ];
+  const steps = [
+    echo("first", {}, { inputs: [{ name: "bad", value: "no" }] }),
+    step("it", "automated", { run: "steps/broken.js", outputs }),
+  ];
+  const failed = await client.run(sop("gated", steps), { strict: true });
+  expect(await client.trySubmit(failed, "it", { verdict: "no" })).toMatchObject({
+    status: 422,
+    body: { error: "invalid_inputs", details: [{ path: "/outputs/reason" }] },
+  });
+  expect((await client.submit(failed, "it", { verdict: "yes" })).state).toBe("completed");
+});
+
+test("the text that OpenSOP's CLI sends for false is false, where a boolean is declared", async () => {
+  const { client } = await open();
+  const fields = typed({ flag: "boolean", word: "string" });
+  const sent = { flag: "false", word: "false" };
+  const started = await client.run(
+    sop("cli", [step("ok", "approval", { outputs: fields })], { inputs: fields }),
+    sent,
+  );
+  const { inputs, steps } = await client.submit(started, "ok", sent);
+  expect([inputs, steps[0].outputs]).toEqual(Array(2).fill({ flag: false, word: "false" }));
+});
+
+test("a webhook's reply is read as JSON whatever its media type", async () => {
+  const { client } = await open();
+  const peer = await standIn(({ url }) => ({
+    headers: { "content-type": "text/plain" },
+    body: url === "/json" ? '{"n": [1]}' : "Thanks",
+  }));
+  const hook = (id, path, response_mode) =>
+    step(id, "webhook", {
+      outputs: typed({ n: "object" }),
+      webhook: { url: peer.url + path, response_mode },
+    });
+  const { steps } = await client.run(
+    sop("typeless", [hook("a", "/json", "sync"), hook("b", "/json", "poll"), hook("c", "/prose", "sync")]),
+  );
+  expect(steps.map(({ outputs }) => outputs)).toEqual([
+    { n: [1] },
+    { n: [1] },
+    { webhook_response: "Thanks" },
+  ]);
 });

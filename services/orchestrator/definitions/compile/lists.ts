@@ -65,7 +65,11 @@ export class Lists {
       locals: [...site.locals, ...locals],
     });
     const builder: StepBuilder = {
-      ...{ sheet, definition, path, site, within },
+      sheet,
+      definition,
+      path,
+      site,
+      within,
       nest: (key, steps, at, outer) => void lists.set(key, this.compile(steps, path + at, outer)),
       hold: (key, list) => void lists.set(key, list),
       beside: (key, action, at, where) =>
@@ -88,7 +92,9 @@ export class Lists {
     return {
       ...blankNode(name, site.position ?? 0, work, lists),
       ...limitsOf([definition.timeout, definition.task?.timeout], definition.retry),
-      ...{ minConfidence, onUncertain, onSuccess },
+      minConfidence,
+      onUncertain,
+      onSuccess,
       condition: definition.if === undefined ? undefined : sheet.condition(definition.if, `${path}/if`, site),
       output:
         output === undefined

@@ -48,10 +48,12 @@ const KINDS: Record<StepKind, (step: StepBuilder) => Work> = {
   workflow(step) {
     const { workflow = "", version, with: input = {}, wait = true, delay } = step.definition;
     const callee = { workflow, version: version?.toString() };
-    step.sheet.calls.push({ callee, input, path: step.path });
+    const isComputed = !isLiteral(workflow);
+    if (!isComputed) step.sheet.calls.push({ callee, input, path: step.path });
     return {
       kind: "workflow",
       callee,
+      child: isComputed ? value(step, "workflow") : undefined,
       input: value(step, "with"),
       detached: !wait,
       delay: delay === undefined ? undefined : time(step, "delay"),
@@ -94,7 +96,7 @@ const KINDS: Record<StepKind, (step: StepBuilder) => Work> = {
 
 function value(
   { sheet, definition, path, site }: StepBuilder,
-  key: "set" | "with" | "signal" | "sleep" | "delay" | "forEach",
+  key: "set" | "with" | "workflow" | "signal" | "sleep" | "delay" | "forEach",
 ): Computed {
   return sheet.template(definition[key] ?? null, `${path}/${key}`, site);
 }

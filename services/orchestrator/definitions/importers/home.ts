@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
-import type { Settings } from "@waybill/runtime";
+import { matchesPattern, type Settings } from "@waybill/runtime";
 
 /** Where a file lives, which is all that an importer may know of the world. Paths are absolute. */
 export interface Home {
@@ -10,6 +10,8 @@ export interface Home {
   root?: string;
   /** Whether the executor is in this process, and so sees the same folders. */
   sharedWithExecutor: boolean;
+  /** Whether expressions may read this environment variable. */
+  allowsEnv(name: string): boolean;
   /** A file that it names, looked for in the root and then beside it. Never one outside both. */
   find(path: string): Found | undefined;
 }
@@ -21,11 +23,14 @@ export interface Found {
   read(): Uint8Array;
 }
 
-export function homeOf(path: string | undefined, { workflows, executorUrl }: Settings): Home {
+export function homeOf(path: string | undefined, { workflows, executorUrl, allowEnv = [] }: Settings): Home {
   const file = path === undefined ? undefined : resolve(path);
   const root = workflows === undefined ? undefined : resolve(workflows);
   return {
-    ...{ file, root, sharedWithExecutor: !executorUrl },
+    file,
+    root,
+    sharedWithExecutor: !executorUrl,
+    allowsEnv: (name) => allowEnv.some((pattern) => matchesPattern(pattern, name)),
     find(written) {
       const folders = [root, file && dirname(file)].flatMap((folder) => (folder && real(folder)) || []);
       const found = folders

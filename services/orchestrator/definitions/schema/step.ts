@@ -102,7 +102,10 @@ function policy<Value>(words: string[], keys: Record<string, object>): TUnsafe<V
     if: { type: "string" },
     // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
     then: { enum: words },
-    ...{ properties: keys, minProperties: 1, maxProperties: 1, ...closed },
+    properties: keys,
+    minProperties: 1,
+    maxProperties: 1,
+    ...closed,
     hint: `Write one of: ${forms.join(", ")}.`,
   });
 }
@@ -145,7 +148,11 @@ export const Step = Type.Object(
     ),
     signal: Type.Optional(Type.String({ description: "The name of the signal to wait for." })),
     task: Type.Optional(Task),
-    workflow: Type.Optional({ ...WorkflowName, description: "The child workflow to run." }),
+    workflow: Type.Optional({
+      ...WorkflowName,
+      pattern: `${WorkflowName.pattern}|\\$\\{\\{`,
+      description: "The child workflow to run. A placeholder may compute its name.",
+    }),
     version: Type.Optional({
       ...Version,
       description: "Of the child. Left out, the latest when the step begins.",

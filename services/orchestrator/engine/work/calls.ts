@@ -1,10 +1,12 @@
-import { type Failure, formatTime } from "@waybill/protocol";
+import { asText, excerpt, type Failure, failure, formatTime } from "@waybill/protocol";
 import { backoffMs } from "@waybill/runtime";
-import type { Call } from "../graph.ts";
+import type { Call, Callee } from "../graph.ts";
 import type { Payload } from "../history.ts";
 import type { Place } from "../places.ts";
 import type { RecordStart, Result, Turn } from "../turn.ts";
 import { evaluateTime } from "./waits.ts";
+
+export const WORKFLOW_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$/;
 
 const LONGEST_SILENCE_MS = 3_600_000;
 /** A timer this late means that the orchestrator was away, and may have missed the outcome. */
@@ -38,7 +40,8 @@ export function startCall(
   const delay = call.delay && evaluateTime(turn, place, call.delay, "delay");
   if (delay && "error" in delay) return delay;
 
-  const callee = "action" in call.callee ? call.callee : { workflow: call.callee.workflow };
+  const callee = calleeOf(turn, place, call);
+  if ("error" in callee) return callee;
   // A child's outcome comes through this service's own outbox, which never gives up, so it is not asked about.
   const reaskAt = call.kind === "action" ? turn.now + turn.circumstances.reaskAfterMs : undefined;
   start(
@@ -53,6 +56,15 @@ export function startCall(
   );
   send(turn, place, call, false);
   return undefined;
+}
+
+function calleeOf(turn: Turn, { branch }: Place, { callee, child }: Call): Callee | { error: Failure } {
+  if ("action" in callee) return callee;
+  if (!child) return { workflow: callee.workflow };
+  const name = turn.evaluate(child, branch, "The child's name");
+  if ("error" in name) return name;
+  if (typeof name.value === "string" && WORKFLOW_NAME.test(name.value)) return { workflow: name.value };
+  return { error: failure("INVALID_INPUT", `"${excerpt(asText(name.value))}" cannot name a workflow`) };
 }
 
 /**
@@ -88,7 +100,7 @@ function send(turn: Turn, { id, node }: Place, call: Call, again: boolean): void
     turn.effects.push({
       type: "send",
       commandId: step.commandId,
-      call,
+      call: call.child && step.child ? { ...call, callee: { ...call.callee, workflow: step.child } } : call,
       step,
       timeoutMs: node.timeoutMs,
       again,

@@ -37,8 +37,17 @@ function same(action: string, known: Record<string, Param>, output?: Json): [str
 }
 
 const HTTP_PARAMS = {
-  ...{ url: text, query: texts, headers: texts, body: free, body_encoding: word, auth, timeout },
-  ...{ follow_redirects: typed, max_redirects: typed, tls_skip_verify: typed, fail_on_error_status: typed },
+  url: text,
+  query: texts,
+  headers: texts,
+  body: free,
+  body_encoding: word,
+  auth,
+  timeout,
+  follow_redirects: typed,
+  max_redirects: typed,
+  tls_skip_verify: typed,
+  fail_on_error_status: typed,
 };
 
 const HTTP_OUTPUT = {

@@ -21,8 +21,11 @@ export const opcode: Importer = {
 };
 
 const ORIGINS = {
-  ...{ inputs: "/input_schema", steps: "/definition/steps", onFailure: "/definition/on_error" },
-  ...{ timeout: "/definition/timeout", onTimeout: "/definition/on_timeout" },
+  inputs: "/input_schema",
+  steps: "/definition/steps",
+  onFailure: "/definition/on_error",
+  timeout: "/definition/timeout",
+  onTimeout: "/definition/on_timeout",
 };
 /** Between two waves that would take more `needs` than this, one step stands for the first. */
 const MAX_LINKS = 64;
@@ -40,7 +43,10 @@ function translate(value: JsonObject, { notes, home }: ImportContext): WorkflowD
 
   const inputs = inputsOf(file, definition, notes);
   const workflow: Workflow = {
-    ...{ name, plan, notes, home },
+    name,
+    plan,
+    notes,
+    home,
     waves: new Map(waves.flatMap((wave, depth) => wave.map((planned) => [planned, depth]))),
     inputs: isJsonObject(inputs?.properties) ? inputs.properties : {},
   };
@@ -51,7 +57,10 @@ function translate(value: JsonObject, { notes, home }: ImportContext): WorkflowD
   const timeout = notes.at(ORIGINS.timeout, undefined, () => goTimeout(definition.timeout));
   const { on_timeout: onTimeout = "fail" } = definition;
   const ours: WorkflowDefinition = {
-    ...{ name, description: file.description, inputs, timeout },
+    name,
+    description: file.description,
+    inputs,
+    timeout,
     onTimeout: !timeout || onTimeout === "fail" ? undefined : onTimeout === "suspend" ? "pause" : onTimeout,
     steps: inWaves(onComplete ? [...waves, [onComplete]] : waves, workflow),
     outputs: onComplete && placeholder(path(variable("steps"), last, "output")),

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject, pointer } from "@waybill/protocol";
+import { asText, isJsonObject, type Json, type JsonObject, pointer } from "@waybill/protocol";
 import { NULL, placeholder, variable } from "../cel.ts";
 import type { ActionTranslator, Doing } from "./actions.ts";
 import { translateExpr } from "./expr/translate.ts";
@@ -36,15 +36,12 @@ const evaluate: ActionTranslator = ({ expression, data }, at, scope) => {
 };
 
 const run: ActionTranslator = ({ template_name: name, version, params }, at, scope) => {
-  if (typeof name !== "string" || name === "" || hasPlaceholder(name))
-    return refused(
-      `${at}/template_name`,
-      "must be the name of a workflow",
-      "Write it out. To choose one, use a condition step.",
-      scope,
-    );
+  if (typeof name !== "string" || name === "")
+    return refused(`${at}/template_name`, "must be the name of a workflow", "Give it as text.", scope);
   return {
-    workflow: workflowNameOf(name),
+    workflow: hasPlaceholder(name)
+      ? asText(template(name, `${at}/template_name`, "text", scope))
+      : workflowNameOf(name),
     version: typeof version === "string" ? versionFromOpcode(version) : undefined,
     with: template(params ?? {}, `${at}/params`, "free", scope),
   };

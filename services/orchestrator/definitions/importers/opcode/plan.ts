@@ -40,6 +40,8 @@ export const PASS = "iter_N";
 export const OTHERWISE = "\0default";
 
 const MAX_NAME = 56;
+/** `steps` by a computed id, as an argument, as a receiver, or alone in a placeholder. */
+const ALL_STEPS = /\bsteps(\[\s*[^\s'"]|\s*[,)|}]|\.\w+\()|^steps$/;
 
 export function planOf(definition: Definition, notes: Notes): Plan {
   const all: Planned[] = [];
@@ -72,7 +74,14 @@ export function planOf(definition: Definition, notes: Notes): Plan {
     if (!step || !work) return undefined;
     const fullId = parent ? `${parent.fullId}.${key === OTHERWISE ? "default" : key}.${step.id}` : step.id;
     const planned: Planned = {
-      ...{ step, work, name: "", fullId, path, parent, siblings, order: all.length },
+      step,
+      work,
+      name: "",
+      fullId,
+      path,
+      parent,
+      siblings,
+      order: all.length,
       lists: new Map(),
       onError: policyOf(step, path, notes),
     };
@@ -142,6 +151,7 @@ function listsOf(work: Work): [key: string, steps: Json[] | null, path: string][
 function name(all: Planned[], definition: Definition): Plan["newName"] {
   const readings = textsIn(definition as JsonObject).filter((text) => text.includes("steps"));
   const read = new Set(readings.flatMap((text) => text.split(/[^\w-]+/)));
+  const readsAll = readings.some((text) => ALL_STEPS.test(text));
   const taken = new Set(all.map(({ step }) => step.id));
   const counts = new Map<string, number>();
   const newName = (wanted: string): string => {
@@ -161,7 +171,7 @@ function name(all: Planned[], definition: Definition): Plan["newName"] {
   const used = new Set<string>();
   for (const planned of all.toSorted((a, b) => Number(Boolean(a.parent)) - Number(Boolean(b.parent)))) {
     const { id } = planned.step;
-    const clashes = used.has(id) && (read.has(id) || !planned.parent);
+    const clashes = used.has(id) && (readsAll || read.has(id) || !planned.parent);
     planned.name = clashes || !/^[A-Za-z_][\w-]{0,63}$/.test(id) ? newName(id) : id;
     used.add(id);
   }

@@ -1,5 +1,19 @@
 import { isJsonObject, type JsonObject, suggest } from "@waybill/protocol";
-import { type Cel, type Key, literal, map, NULL, path, pathOr, variable } from "../cel.ts";
+import {
+  binary,
+  type Cel,
+  type Key,
+  list,
+  literal,
+  loose,
+  map,
+  method,
+  NULL,
+  path,
+  pathOr,
+  ternary,
+  variable,
+} from "../cel.ts";
 import type { Home } from "../home.ts";
 import { type Notes, Untranslatable } from "../importer.ts";
 import { lineOf, PASS, type Plan, type Planned, topOf } from "./plan.ts";
@@ -102,11 +116,7 @@ function contextAccess(keys: Key[]): Access {
 const MAX_ID_PARTS = 64;
 
 function stepAccess(keys: Key[], dialect: Dialect, scope: Scope): Access {
-  if (keys.length === 0)
-    throw new Untranslatable(
-      "reads steps as a whole, or by a computed id",
-      "Name a step, as in steps['my-id'].",
-    );
+  if (keys.length === 0) return { base: allOutputs(scope), keys };
   // A placeholder's dots may be those of a nested id, so the longest id wins.
   for (
     let length = dialect === "placeholder" ? Math.min(keys.length, MAX_ID_PARTS) : 1;
@@ -137,6 +147,20 @@ function stepAccess(keys: Key[], dialect: Dialect, scope: Scope): Access {
 
 function outputOf({ name }: Planned): Cel {
   return path(variable("steps"), name, "output");
+}
+
+/** OPCODE's `steps`: by full id, the outputs of those that came before. The passes of a loop are left out. */
+function allOutputs({ plan, waves, at }: Scope): Cel {
+  const all = [...plan.byFullId.values()].sort((a, b) => a.order - b.order);
+  const waveOf = (step: Planned): number => waves.get(topOf(step)) ?? Infinity;
+  const isBefore = (step: Planned): boolean =>
+    waveOf(step) < waveOf(at) ||
+    (step.parent !== undefined &&
+      lineOf(at).some(({ siblings, order }) => siblings === step.siblings && step.order < order));
+  const steps = all.filter((step) => isBefore(step) && !step.fullId.includes(`.${PASS}.`));
+  const absent = steps.map((step) => ternary(binary(outputOf(step), "==", NULL), literal(step.fullId), NULL));
+  const outputs = map(steps.map((step) => [step.fullId, outputOf(step)]));
+  return loose(method(outputs, "without", list(absent)));
 }
 
 /** By its full id, or else by its own: the nearest one first. */

@@ -25,15 +25,21 @@ import type { Scope, Workflow } from "./scope.ts";
 
 /** Where each key of one of our steps comes from. */
 const ORIGINS = {
-  ...{ if: "/condition", needs: "/depends_on", onFailure: "/on_error", with: "/params", set: "/params/data" },
-  ...{ workflow: "/params/template_name", version: "/params/version", task: "/config", output: "" },
-  ...{
-    switch: "/config/expression",
-    forEach: "/config/over",
-    while: "/config/condition",
-    until: "/config/condition",
-  },
-  ...{ sleep: "/config/duration", signal: "/config/signal" },
+  if: "/condition",
+  needs: "/depends_on",
+  onFailure: "/on_error",
+  with: "/params",
+  set: "/params/data",
+  workflow: "/params/template_name",
+  version: "/params/version",
+  task: "/config",
+  output: "",
+  switch: "/config/expression",
+  forEach: "/config/over",
+  while: "/config/condition",
+  until: "/config/condition",
+  sleep: "/config/duration",
+  signal: "/config/signal",
 };
 const RESULT = variable("result");
 
@@ -46,7 +52,10 @@ export function translateStep(planned: Planned, workflow: Workflow): StepDefinit
   const guard = step.condition === undefined ? undefined : expression(step.condition, "/condition", scope);
   const onFailure = onError.ignore ? ("ignore" as const) : undefined;
   const ours: StepDefinition = {
-    ...{ id: name, if: guard, ...doing, output },
+    id: name,
+    if: guard,
+    ...doing,
+    output,
     timeout: notes.at(`${at}/timeout`, undefined, () => goTimeout(step.timeout)),
     retry: retryOf(scope),
     onFailure,

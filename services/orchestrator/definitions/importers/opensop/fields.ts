@@ -84,7 +84,7 @@ export function valuesOf(fields: Field[], at: string, scope: Scope, lenient: boo
     const { name, from, value, default: fallback } = field;
     if (from === undefined) return verbatim(value === undefined ? (fallback ?? null) : value);
     const unresolved =
-      lenient || field.required_if !== undefined || field.required === false
+      lenient || mayBeAbsent(field, scope)
         ? NULL
         : failing(
             `Unresolved reference ${from}, for the input ${name}. Give the input a default if it may be absent`,
@@ -95,6 +95,13 @@ export function valuesOf(fields: Field[], at: string, scope: Scope, lenient: boo
   const places = fields.map((field, index): [Field, string] => [field, pointer(index, "from")]);
   const values = Object.fromEntries(places.map(([field, place]) => [field.name, valueAt(field, at + place)]));
   return scope.notes.mark(values, at, Object.fromEntries(places.map(([{ name }, place]) => [name, place])));
+}
+
+/** A step's input is optional if it says so, or if it takes an optional input of the process. */
+function mayBeAbsent({ required, required_if, from }: Field, { process }: Scope): boolean {
+  if (required_if !== undefined) return true;
+  const source = process.inputs?.find(({ name }) => from?.trim() === `process.inputs.${name}`);
+  return required === undefined ? source !== undefined && !source.required : !required;
 }
 
 /** Each `required_if`, with `outputs` as its siblings. */

@@ -33,7 +33,7 @@ function translate(
     home,
     earlier: new Map(),
   });
-  const triggers = triggersOf(process, notes);
+  const triggers = triggersOf(scope);
   const definition: WorkflowDefinition = {
     name: process.name,
     version,

@@ -3,7 +3,7 @@ import { type Cel, type Key, literal, method, NULL, path, pathOr, ternary, varia
 import type { Home } from "../home.ts";
 import { type Notes, Untranslatable } from "../importer.ts";
 import type { Process } from "./schema.ts";
-import { isType, outputOf } from "./values.ts";
+import { failing, isType, outputOf } from "./values.ts";
 
 /** What a reference can see from one place in a file. */
 export interface Scope {
@@ -25,11 +25,14 @@ export function looksLikeReference(text: string): boolean {
   return REFERENCE.test(text) && /^(process\.inputs|steps\.[\w-]+\.outputs|env|instance|loop)\./.test(text);
 }
 
-/** The value that a reference names, or `otherwise` while it is unresolved. */
-export function read(written: string, at: string, scope: Scope, otherwise: Cel): Cel {
+/** The value that a reference names, or `unresolved` while it has none. */
+export function read(written: string, at: string, scope: Scope, unresolved: Cel): Cel {
   const [, head = "", index, rest = ""] = REFERENCE.exec(written.trim()) ?? [];
   const place = locate(head.split("."), written, at, scope);
-  if (!place) return otherwise;
+  if (!place) return unresolved;
+  const [, name] = /^env\.(.+)/.exec(head) ?? [];
+  // Not even a default stands in for a variable that may well be set.
+  const otherwise = (name && forbidden(name, at, scope)) || unresolved;
   if (index === undefined) return pathOr(place.base, place.keys, otherwise);
   const items = pathOr(place.base, place.keys, NULL);
   const inner = keysOf(rest.slice(1));
@@ -37,6 +40,14 @@ export function read(written: string, at: string, scope: Scope, otherwise: Cel):
   const plucked = inner.length === 0 ? items : method(items, "map", each, pathOr(each, inner, NULL));
   const picked = index === "*" ? plucked : pathOr(items, [Number(index), ...inner], NULL);
   return ternary(isType(items, "list"), picked, otherwise);
+}
+
+/** Warns of a variable that is not allowed, and gives the failure of a step that finds it missing. */
+export function forbidden(name: string, at: string, { home, notes }: Scope): Cel | undefined {
+  if (home.allowsEnv(name)) return undefined;
+  const hint = `Add ${name} to the allowEnv setting (--allow-env ${name}).`;
+  notes.warn(at, `reads env.${name}, which is not allowed, and so will fail`, hint);
+  return failing(`env.${name} is not allowed, or is not set. ${hint}`);
 }
 
 /** Of `a.0.b`. */

@@ -34,8 +34,15 @@ const section = <Keys extends TProperties>(keys: Keys): TOptional<TObject<Keys>>
 
 const Field = Type.Object({
   name: Type.String({ minLength: 1 }),
-  ...{ type: text, description: text, from: text, required: flag, collection: flag },
-  ...{ value: anything, default: anything, schema: anything, item_schema: anything },
+  type: text,
+  description: text,
+  from: text,
+  required: flag,
+  collection: flag,
+  value: anything,
+  default: anything,
+  schema: anything,
+  item_schema: anything,
   values: Type.Optional(Type.Array(field.anyJson())),
   required_if: Condition,
 });
@@ -53,14 +60,22 @@ const Body: TUnsafe<string | Step[]> = Type.Unsafe({
 const Step = Type.Object({
   id: Name,
   type: field.oneOf(STEP_TYPES),
-  ...{ name: text, description: text, inputs: Fields, outputs: Fields },
-  ...{ condition: Condition, exit_when: Condition, exit_outputs: map },
-  ...{ timeout: amount, on_timeout: text, validation: text },
+  name: text,
+  description: text,
+  inputs: Fields,
+  outputs: Fields,
+  condition: Condition,
+  exit_when: Condition,
+  exit_outputs: map,
+  timeout: amount,
+  on_timeout: text,
+  validation: text,
   retry: section({ max: Type.Optional(Type.Integer({ minimum: 0 })), backoff: text, delay: amount }),
 
   approvers: anything,
   judgment: section({
-    ...{ allow_agent: flag, require_human_review: flag },
+    allow_agent: flag,
+    require_human_review: flag,
     confidence_threshold: Type.Optional(Type.Number({ minimum: 0, maximum: 1 })),
   }),
   ...message,
@@ -71,15 +86,28 @@ const Step = Type.Object({
   run: text,
   timeout_seconds: Type.Optional(Type.Number({ exclusiveMinimum: 0 })),
   webhook: section({
-    ...{ method: text, url: Type.String({ minLength: 1 }), headers: map, body_template: anything },
+    method: text,
+    url: Type.String({ minLength: 1 }),
+    headers: map,
+    body_template: anything,
     response_mode: Type.Optional(field.oneOf(["sync", "callback", "poll"])),
-    ...{ poll_url: text, poll_interval: amount, poll_timeout: amount },
+    poll_url: text,
+    poll_interval: amount,
+    poll_timeout: amount,
   }),
-  ...{ model: text, prompt: text, prompt_file: text, expected_output_schema: map, tools: anything },
+  model: text,
+  prompt: text,
+  prompt_file: text,
+  expected_output_schema: map,
+  tools: anything,
   retry_on_incomplete: flag,
   max_retries: Type.Optional(Type.Integer({ minimum: 0 })),
   loop: section({
-    ...{ for_each: text, repeat_until: Condition, while: Condition, as: text, max_iterations: amount },
+    for_each: text,
+    repeat_until: Condition,
+    while: Condition,
+    as: text,
+    max_iterations: amount,
     aggregate: Type.Optional(
       Type.Unsafe<Record<string, "last" | "sum" | "concat">>({
         type: "object",
@@ -97,10 +125,17 @@ export function bodyOf({ type, body }: Step): Step[] {
 }
 
 const Trigger = Type.Object({
-  ...{ type: text, cron: text, schedule: text, at: anything, timezone: text, interval: amount },
+  type: text,
+  cron: text,
+  schedule: text,
+  at: anything,
+  timezone: text,
+  interval: amount,
   auth: section({
     scheme: field.oneOf(["hmac-sha256"]),
-    ...{ secret_env: Type.String({ minLength: 1 }), header: Type.String(), prefix: text },
+    secret_env: Type.String({ minLength: 1 }),
+    header: Type.String(),
+    prefix: text,
     encoding: Type.Optional(field.oneOf(["hex", "base64"])),
   }),
   input_mapping: map,
@@ -110,8 +145,13 @@ export type Trigger = Static<typeof Trigger>;
 const Process = Type.Object({
   name: Name,
   version: Type.Unsafe<string | number>({ type: ["string", "number"] }),
-  ...{ description: text, owner: anything, tags: anything, sla: anything },
-  ...{ trigger: Type.Optional(Trigger), inputs: Fields, outputs: Fields },
+  description: text,
+  owner: anything,
+  tags: anything,
+  sla: anything,
+  trigger: Type.Optional(Trigger),
+  inputs: Fields,
+  outputs: Fields,
   steps: Type.Optional(Type.Array(Step)),
 });
 export type Process = Static<typeof Process>;

@@ -3,8 +3,8 @@ import { timingFaults, timingOf } from "../../../schedules/timing.ts";
 import type { TriggerDefinition } from "../../schema/workflow.ts";
 import { interpolate, path, pathOr, placeholder, variable } from "../cel.ts";
 import type { Notes } from "../importer.ts";
-import { keysOf } from "./references.ts";
-import type { Process, Trigger } from "./schema.ts";
+import { forbidden, keysOf, type Scope } from "./references.ts";
+import type { Trigger } from "./schema.ts";
 import { piecesOf } from "./texts.ts";
 import { compact, failing, mapTexts, millisecondsOf } from "./values.ts";
 
@@ -12,10 +12,12 @@ const AT = "/process/trigger";
 const PAYLOAD = /\$\{\s*(payload(?:\.[^\s{}]+)?)\s*\}/;
 const SHORTEST_INTERVAL_MS = 5000;
 
-export function triggersOf({ trigger = {}, inputs = [] }: Process, notes: Notes): TriggerDefinition[] {
+export function triggersOf(scope: Scope): TriggerDefinition[] {
+  const { process, notes } = scope;
+  const { trigger = {}, inputs = [] } = process;
   const { type = "api", timezone } = trigger;
   if (type === "api" || type === "manual") return [];
-  if (type === "webhook") return webhook(trigger, notes);
+  if (type === "webhook") return webhook(trigger, scope);
 
   // OpenSOP loads any schedule, since it fires none. So one that cannot fire is a warning.
   const idle = (why: string, hint: string): [] => {
@@ -53,11 +55,13 @@ function interval(trigger: Trigger, notes: Notes): string[] {
   return [];
 }
 
-function webhook({ auth, input_mapping: mapping = {} }: Trigger, notes: Notes): TriggerDefinition[] {
+function webhook({ auth, input_mapping: mapping = {} }: Trigger, scope: Scope): TriggerDefinition[] {
+  const { notes } = scope;
   if (!auth) {
     notes.refuse(`${AT}/auth`, "is required", "Give its scheme (hmac-sha256), secret_env and header.");
     return [];
   }
+  forbidden(auth.secret_env, `${AT}/auth/secret_env`, scope);
   const secret = placeholder(path(variable("env"), auth.secret_env));
   const hook = notes.mark(compact({ secret, header: auth.header, prefix: auth.prefix }), `${AT}/auth`, {
     secret: "/secret_env",

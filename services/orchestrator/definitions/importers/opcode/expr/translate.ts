@@ -114,7 +114,9 @@ export function translateExpr(source: string, data: Cel, scope: Scope): Cel {
       throw unsupported(`${name}() with ${args.length} argument${args.length === 1 ? "" : "s"}`);
     const value = (index: number, within = names): Cel => read(args[index] ?? { type: "item" }, [], within);
     return translate({
-      ...{ count: args.length, value, once },
+      count: args.length,
+      value,
+      once,
       each(macro, shape = (predicate) => predicate) {
         const item = cel.variable(newName());
         const predicate = value(1, new Map(names).set(ITEM, item));

@@ -26,7 +26,8 @@ const TYPES: Record<string, string[]> = {
 const OF_A_KIND: Record<string, Record<string, string>> = {
   condition: { "step.started": "condition_evaluated" },
   loop: {
-    ...{ "branch.started": "loop_iter_started", "branch.completed": "loop_iter_completed" },
+    "branch.started": "loop_iter_started",
+    "branch.completed": "loop_iter_completed",
     "step.completed": "loop_completed",
   },
   parallel: { "step.started": "parallel_started", "step.completed": "parallel_completed" },

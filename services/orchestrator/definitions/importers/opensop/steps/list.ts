@@ -15,7 +15,15 @@ import { webhook } from "./webhook.ts";
 import { automated, llm, subprocess } from "./work.ts";
 
 const TYPES: Record<StepType, (site: Site) => Part[]> = {
-  ...{ form, approval, judgment, notification, wait, subprocess, automated, webhook, llm },
+  form,
+  approval,
+  judgment,
+  notification,
+  wait,
+  subprocess,
+  automated,
+  webhook,
+  llm,
   loop: (site) => loop(site, translateList),
 };
 

@@ -48,7 +48,10 @@ export function notification(site: Site): Part[] {
     process: scope.process.name,
     instance_id: placeholder(path(variable("execution"), "id")),
     step_id: step.id,
-    ...{ channel: channel ? interpolate([channel]) : null, to: recipients, subject: heading, body: content },
+    channel: channel ? interpolate([channel]) : null,
+    to: recipients,
+    subject: heading,
+    body: content,
     inputs: placeholder(site.inputs),
   };
   const emit = (id: string, output: Json): StepDefinition => ({

@@ -8,6 +8,7 @@ import {
   interpolate,
   list,
   literal,
+  loose,
   member,
   method,
   NULL,
@@ -55,8 +56,13 @@ export function webhook(site: Site): Part[] {
   return [{ ...send(site, settings, key), ...timeLimitOf(site), ...checked(site, outputsOf(RESULT)) }];
 }
 
+/** OpenSOP reads a reply as JSON whatever its media type. */
+function contentOf(response: Cel): Cel {
+  return loose(call("parsedIfJson", path(response, "body")));
+}
+
 function outputsOf(response: Cel): Cel {
-  return asOutputs(path(response, "body"), NOT_AN_OBJECT);
+  return bind("content", contentOf(response), (content) => asOutputs(content, NOT_AN_OBJECT));
 }
 
 function send(site: Site, settings: Webhook, id: string): StepDefinition {
@@ -131,10 +137,10 @@ function poll(site: Site, settings: Webhook): Part[] {
     ...needed.filter(({ type }) => type === "enum").map(({ name }) => name),
   ]);
   const isFinal = (reply: Cel): Cel => {
-    const valueAt = (name: string): Cel => pathOr(reply, ["body", name], NULL);
+    const valueAt = (name: string): Cel => pathOr(contentOf(reply), [name], NULL);
     return allOf([
       binary(path(reply, "status"), "!=", literal(202)),
-      ...needed.map(({ name }) => method(member(path(reply, "body"), name, true), "hasValue")),
+      ...needed.map(({ name }) => method(member(contentOf(reply), name, true), "hasValue")),
       ...[...statuses].map((name) => unary("!", binary(valueAt(name), "in", list(UNFINISHED.map(literal))))),
     ]);
   };
