@@ -25,6 +25,11 @@ export function durationMs(text: string): number {
   return ms;
 }
 
+/** For a field that takes a duration or milliseconds. */
+export function asMilliseconds(given: string | number): number {
+  return typeof given === "string" ? durationMs(given) : given;
+}
+
 export function formatDuration(ms: number): string {
   let rest = Math.round(ms);
   let text = "";

@@ -12,6 +12,9 @@ import {
 import type { Json, JsonObject } from "./json.ts";
 import { TENANT_PATTERN } from "./trn.ts";
 
+/** The options of an object that takes no other keys. */
+export const closed = { additionalProperties: false };
+
 export function anyJson(options: SchemaOptions = {}): TUnsafe<Json> {
   return Type.Unsafe<Json>(options);
 }

@@ -1,12 +1,11 @@
 import { type Static, Type } from "@sinclair/typebox";
 import { Failure } from "./failure.ts";
-import { anyJson, anyObject, duration, identifier, oneOf, time } from "./fields.ts";
+import { anyJson, anyObject, closed, duration, identifier, oneOf, time } from "./fields.ts";
 import { SecretReference } from "./secret-references.ts";
 import { ACTION_NAME_PATTERN } from "./trn.ts";
 
 // What a worker and the orchestrator say to each other. Any request may be sent again.
 
-const closed = { additionalProperties: false };
 const count = (description: string): ReturnType<typeof Type.Integer> =>
   Type.Integer({ minimum: 0, description });
 

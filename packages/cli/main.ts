@@ -16,11 +16,13 @@ import { addWorkerCommands } from "./commands/worker.ts";
 import { printable, printJson } from "./output.ts";
 import { addDiagramCommand } from "./remote/diagram.ts";
 import { addExecutionCommands } from "./remote/executions.ts";
-import { addOutboxCommands, addRunsCommands, addWorkflowCommands } from "./remote/others.ts";
+import { addOutboxCommands } from "./remote/outbox.ts";
 import { addPartnerCommands } from "./remote/partners.ts";
+import { addRunsCommands } from "./remote/runs.ts";
 import { addScheduleCommands } from "./remote/schedules.ts";
 import { addTaskCommands } from "./remote/tasks.ts";
 import { addTraceCommands } from "./remote/trace.ts";
+import { addWorkflowCommands } from "./remote/workflows.ts";
 
 export async function main(argv: string[]): Promise<void> {
   const program = new Command("waybill")

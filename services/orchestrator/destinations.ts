@@ -21,7 +21,7 @@ import { admit } from "./executions/admission.ts";
 import type { Runner } from "./executions/runner.ts";
 import type { Starts } from "./executions/starts.ts";
 import { partnerDestination } from "./partners/destination.ts";
-import { PARTNER } from "./partners/store.ts";
+import { PARTNER } from "./store/partners.ts";
 import type { TaskLinks } from "./tasks/links.ts";
 import type { Firing } from "./triggers/event-triggers.ts";
 import { fireTrigger } from "./triggers/fire.ts";

@@ -16,6 +16,7 @@ import {
   httpClient,
   isSuccess,
   loadSettings,
+  type SettingName,
   StartupError,
   systemClock,
 } from "@waybill/runtime";
@@ -51,18 +52,22 @@ export type AddCommand = (
   act: (remote: Remote, flags: RemoteFlags, ...operands: string[]) => Promise<Shown>,
 ) => Command;
 
+/** Adds the options that say which server to talk to, and as whom. */
+export function withServer(command: Command, settings: SettingName[] = []): Command {
+  command
+    .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
+    .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
+  return withSettings(command, ["token", ...settings]);
+}
+
 /** A group of commands that talk to a server. */
 export function remoteGroup(program: Command, name: string, description: string): AddCommand {
   const group = program.command(name).description(description);
   // `run` is a command of its own.
   if (name.endsWith("s") && name !== "runs") group.alias(name.replace(/ies$/, "y").replace(/s$/, ""));
   return (usage, summary, act) => {
-    const command = group
-      .command(usage)
-      .description(summary)
-      .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
-      .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
-    return withSettings(command, ["token"]).action(async () => {
+    const command = group.command(usage).description(summary);
+    return withServer(command).action(async () => {
       const flags = command.opts<RemoteFlags>();
       const [json, text] = await connected(flags, (remote) => act(remote, flags, ...command.args));
       if (flags.json) printJson(json);

@@ -15,9 +15,8 @@ import { type Command, Option } from "commander";
 import { validate as isUuid } from "uuid";
 import { invalidWorkflow } from "../commands/validate.ts";
 import { readUserFile } from "../files/inputs.ts";
-import { withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
-import { connected, path, type RemoteFlags } from "./connection.ts";
+import { connected, path, type RemoteFlags, withServer } from "./connection.ts";
 
 const EXTENSIONS: Record<string, DiagramFormat> = {
   ".mmd": "mermaid",
@@ -38,10 +37,8 @@ export function addDiagramCommand(program: Command): void {
       ),
     )
     .option("-o, --output <file>", "write to this file")
-    .option("--workflow-version <version>", "of a registered workflow (the latest)")
-    .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
-    .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
-  withSettings(command, ["token", "allowEnv", "maxBodyBytes", "maxDepth"]).action(diagram);
+    .option("--workflow-version <version>", "of a registered workflow (the latest)");
+  withServer(command, ["allowEnv", "maxBodyBytes", "maxDepth"]).action(diagram);
 }
 
 async function diagram(subject: string, flags: RemoteFlags): Promise<void> {

@@ -1,7 +1,7 @@
-import { asText, excerpt, type Json, type Page } from "@waybill/protocol";
+import { asText, excerpt, type Json, type JsonObject, type Page } from "@waybill/protocol";
 import { flagOf } from "@waybill/runtime";
 import { table } from "../output.ts";
-import type { AddCommand } from "./connection.ts";
+import type { AddCommand, Shown } from "./connection.ts";
 
 export interface Listing<Item> {
   path: string;
@@ -47,4 +47,8 @@ export function fields(values: Record<string, Json | undefined>): string {
       value === null || value === undefined ? [] : [[name, asText(value)]],
     ),
   );
+}
+
+export function plainly(record: JsonObject): Shown {
+  return [record, fields(record)];
 }

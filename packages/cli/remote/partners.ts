@@ -8,9 +8,16 @@ import type {
 import { type Json, Problem, stringifyJson } from "@waybill/protocol";
 import { StartupError, sleep, systemClock } from "@waybill/runtime";
 import type { Command } from "commander";
-import { withSettings } from "../options.ts";
 import { printable, printJson, table } from "../output.ts";
-import { connected, path, type Remote, type RemoteFlags, remoteGroup, type Shown } from "./connection.ts";
+import {
+  connected,
+  path,
+  type Remote,
+  type RemoteFlags,
+  remoteGroup,
+  type Shown,
+  withServer,
+} from "./connection.ts";
 import { addList, cell, fields } from "./lists.ts";
 
 const TYPES = "event types, separated by commas; * stands for any characters";
@@ -143,10 +150,8 @@ function addEventsCommand(program: Command): void {
     .option("--after <cursor>", "a cursor, oldest (the default) or now (the default with --follow)")
     .option("--types <types>", TYPES)
     .option("--limit <count>", "how many to show (100)")
-    .option("-f, --follow", "print each event as it comes; with --json, one object a line")
-    .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
-    .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
-  withSettings(command, ["token"]).action(() => {
+    .option("-f, --follow", "print each event as it comes; with --json, one object a line");
+  withServer(command).action(() => {
     const flags = command.opts<RemoteFlags>();
     return connected(flags, (remote) => (flags.follow ? follow(remote, flags) : printPage(remote, flags)));
   });

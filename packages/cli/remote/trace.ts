@@ -1,8 +1,7 @@
 import type { Overview, Timeline } from "@waybill/protocol";
 import type { Command } from "commander";
-import { withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
-import { connected, path, type RemoteFlags } from "./connection.ts";
+import { connected, path, type RemoteFlags, withServer } from "./connection.ts";
 import { drawOverview } from "./trace/overview.ts";
 import { drawWaterfall } from "./trace/waterfall.ts";
 
@@ -10,14 +9,7 @@ const DEFAULT_COLUMNS = 120;
 
 export function addTraceCommands(program: Command): void {
   const add = (usage: string, description: string): Command =>
-    withSettings(
-      program
-        .command(usage)
-        .description(description)
-        .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
-        .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)"),
-      ["token"],
-    );
+    withServer(program.command(usage).description(description));
 
   add("trace <id>", "draw what happened to a correlation, trace, execution, command, run or event id")
     .option("--all", "also draw the completions and deliveries that went well at once")

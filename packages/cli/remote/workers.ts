@@ -1,8 +1,7 @@
 import type { WorkerView } from "@waybill/orchestrator";
 import type { Command } from "commander";
-import { withSettings } from "../options.ts";
 import { printable, printJson } from "../output.ts";
-import { type AddCommand, connected, type RemoteFlags } from "./connection.ts";
+import { type AddCommand, connected, type RemoteFlags, withServer } from "./connection.ts";
 import { addList } from "./lists.ts";
 
 /** Not a group, whose short name would be `worker`. */
@@ -10,10 +9,8 @@ export function addWorkersCommand(program: Command): void {
   const add: AddCommand = (_usage, _summary, act) => {
     const command = program
       .command("workers")
-      .description("list the workers that a server has heard from within a lease")
-      .option("--url <url>", "the server (WAYBILL_URL, or this machine at the configured port)")
-      .option("--tenant <tenant>", "for the administrator: the tenant to act in (WAYBILL_TENANT)");
-    return withSettings(command, ["token"]).action(async (flags: RemoteFlags) => {
+      .description("list the workers that a server has heard from within a lease");
+    return withServer(command).action(async (flags: RemoteFlags) => {
       const [json, text] = await connected(flags, (remote) => act(remote, flags));
       if (flags.json) printJson(json);
       else console.log(printable(text));

@@ -50,8 +50,12 @@ export function grants(scopes: readonly string[], needed: string): boolean {
   return scopes.some((scope) => matchesPattern(scope, needed) || matchesPattern(`${scope}:*`, needed));
 }
 
-export function requireScope({ scopes }: Caller, needed: Scope | OwnScope): void {
-  if (scopes && !grants(scopes, needed)) {
+export function may({ scopes }: Caller, needed: Scope | OwnScope): boolean {
+  return !scopes || grants(scopes, needed);
+}
+
+export function requireScope(caller: Caller, needed: Scope | OwnScope): void {
+  if (!may(caller, needed)) {
     throw new Problem("MISSING_SCOPE", `This needs a token with the scope "${needed}".`, { scope: needed });
   }
 }

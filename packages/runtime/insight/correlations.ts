@@ -7,7 +7,7 @@ import {
   type TimelineKind,
   TimelineQuery,
 } from "@waybill/protocol";
-import { type Caller, grants, requireScope, type Scope, tenantOf } from "../access/caller.ts";
+import { type Caller, may, requireScope, type Scope, tenantOf } from "../access/caller.ts";
 import { type Sources, Survey } from "./sources.ts";
 import { waterfall } from "./waterfall.ts";
 
@@ -32,13 +32,9 @@ const SCOPE_OF: Record<TimelineKind, Scope> = {
   "delivery-attempt": "outbox:read",
 };
 
-export function mayRead({ scopes }: Caller, scope: Scope): boolean {
-  return !scopes || grants(scopes, scope);
-}
-
 /** Either scope will do; each part of the answer then has its own. */
 export function requireReader(caller: Caller, { orchestrator }: Survey): void {
-  if (!mayRead(caller, "runs:read")) requireScope(caller, orchestrator ? "executions:read" : "runs:read");
+  if (!may(caller, "runs:read")) requireScope(caller, orchestrator ? "executions:read" : "runs:read");
 }
 
 export function scopeWarning(scope: Scope): string {
@@ -79,7 +75,7 @@ export async function correlate(
   const warnings = [...survey.warnings, ...parts.flatMap((part) => part.warnings)];
   if (all.length === 0 && warnings.length === 0) throw notFound(id);
   const lacking = new Set(all.map(({ kind }) => SCOPE_OF[kind]));
-  for (const scope of lacking) if (mayRead(caller, scope)) lacking.delete(scope);
+  for (const scope of lacking) if (may(caller, scope)) lacking.delete(scope);
   return {
     tenant,
     correlationId,

@@ -6,8 +6,8 @@ import {
   OverviewQuery,
   type OverviewSeries,
 } from "@waybill/protocol";
-import { type Caller, type Scope, tenantOf } from "../access/caller.ts";
-import { mayRead, requireReader, scopeWarning } from "./correlations.ts";
+import { type Caller, may, type Scope, tenantOf } from "../access/caller.ts";
+import { requireReader, scopeWarning } from "./correlations.ts";
 import { type OverviewPart, type Sources, Survey } from "./sources.ts";
 import { seriesOf, type Tally } from "./tally.ts";
 import { windowOf } from "./window.ts";
@@ -48,7 +48,7 @@ export async function overview(
   ): Overview[Name] | null {
     const values = parts.map((part) => part[name]).filter((value) => value !== undefined && value !== null);
     if (values.length === 0) return null;
-    if (mayRead(caller, SCOPE_OF[name])) return merge(values);
+    if (may(caller, SCOPE_OF[name])) return merge(values);
     warnings.add(scopeWarning(SCOPE_OF[name]));
     return null;
   }

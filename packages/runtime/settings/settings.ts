@@ -1,5 +1,5 @@
 import { type TObject, Type } from "@sinclair/typebox";
-import { field, mapValues, type SizeLimits } from "@waybill/protocol";
+import { closed, field, mapValues, type SizeLimits } from "@waybill/protocol";
 import { LLM_SETTINGS } from "./actions/llm.ts";
 import { MESSAGING_SETTINGS } from "./actions/messaging.ts";
 import { OWN_ACTION_SETTINGS } from "./actions/own.ts";
@@ -9,7 +9,7 @@ import { SAFETY_SETTINGS } from "./actions/safety.ts";
 import { SQL_SETTINGS } from "./actions/sql.ts";
 import { count, optional, path, type Setting, setting, span } from "./kinds.ts";
 import { MCP_SETTINGS } from "./mcp.ts";
-import { closed, MiB, Secret, Text, Url } from "./shapes.ts";
+import { MiB, Secret, Text, Url } from "./shapes.ts";
 
 const EventRoutes = Type.Array(Type.Object({ source: Text, url: Url, token: Type.Optional(Secret) }, closed));
 const ExecutorRoutes = Type.Array(

@@ -1,7 +1,6 @@
 import { Type } from "@sinclair/typebox";
 
 export const MiB = 1024 * 1024;
-export const closed = { additionalProperties: false };
 
 export const Text = Type.String({ minLength: 1 });
 export const Texts = Type.Array(Text);

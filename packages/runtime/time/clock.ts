@@ -54,3 +54,14 @@ export function within(clock: Clock, ms: number, work: Promise<unknown>): Promis
     work.then(done, done);
   });
 }
+
+/** Rejects with the signal's reason if it aborts first. The work itself goes on. */
+export function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}

@@ -1,5 +1,6 @@
 import type { LocalApi } from "@waybill/host";
 import { Problem, parseJson, stringifyJson } from "@waybill/protocol";
+import { unlessAborted } from "@waybill/runtime/time";
 import { ApiError } from "../errors.ts";
 import { ROUTES } from "./generated.ts";
 import { type Transport, targetOf } from "./transport.ts";
@@ -11,7 +12,7 @@ export function localTransport(api: LocalApi, tenant: string | undefined): Trans
     const { operation, signal } = request;
     targetOf(request);
     signal?.throwIfAborted();
-    const { status, body, headers } = await orAborted(api(caller, request), signal).catch(
+    const { status, body, headers } = await unlessAborted(api(caller, request), signal).catch(
       (error: unknown) => {
         throw error instanceof Problem ? new ApiError(error.toDocument(), { cause: error }) : error;
       },
@@ -20,13 +21,4 @@ export function localTransport(api: LocalApi, tenant: string | undefined): Trans
       ? new Response(body as string | Uint8Array | ReadableStream, { status, headers })
       : parseJson(stringifyJson(body));
   };
-}
-
-function orAborted<Value>(work: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }

@@ -1,4 +1,4 @@
-import { durationMs, stringifyJson } from "@waybill/protocol";
+import { asMilliseconds, stringifyJson } from "@waybill/protocol";
 import { backoffMs, sleep, systemClock, withJitter } from "@waybill/runtime/time";
 import { replyIn, unreachable } from "../client/http.ts";
 import { ApiError } from "../errors.ts";
@@ -52,8 +52,8 @@ export class ExternalJob {
         "A job needs the URLs from the headers Waybill-Completion-Url and Waybill-Heartbeat-Url.",
       );
     this.urls = { completionUrl, heartbeatUrl };
-    this.#retryForMs = typeof retryFor === "string" ? durationMs(retryFor) : retryFor;
-    this.#heartbeatMs = typeof heartbeatEvery === "string" ? durationMs(heartbeatEvery) : heartbeatEvery;
+    this.#retryForMs = asMilliseconds(retryFor);
+    this.#heartbeatMs = asMilliseconds(heartbeatEvery);
     if (!(this.#heartbeatMs > 0)) throw new TypeError("heartbeatEvery must be longer than zero.");
   }
 

@@ -1,9 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { FailureError, field, MAX_DURATION_MS } from "@waybill/protocol";
+import { closed, FailureError, field, MAX_DURATION_MS } from "@waybill/protocol";
 import { sleep } from "@waybill/runtime";
 import { defineAction } from "./action.ts";
-
-const closed = { additionalProperties: false };
 
 export const echo = defineAction({
   name: "core.echo",

@@ -1,11 +1,9 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { type FieldError, field, MAX_DURATION_MS } from "@waybill/protocol";
+import { closed, type FieldError, field, MAX_DURATION_MS } from "@waybill/protocol";
 import { BadExpression, expressionLanguage } from "@waybill/runtime";
 import { checkRequest, requestFields } from "./http/spec.ts";
 
 export const DEFAULT_HEARTBEAT_TIMEOUT_SECONDS = 30;
-
-const closed = { additionalProperties: false };
 
 /** A request that may take its address from the answer to `start`. */
 const followUpFields = {

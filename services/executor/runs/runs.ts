@@ -23,8 +23,8 @@ import {
   type Caller,
   canSee,
   fromJsonColumn,
-  grants,
   mapPage,
+  may,
   type Prune,
   readPage,
   requireScope,
@@ -227,8 +227,8 @@ export class Runs {
 }
 
 /** The input may hold credentials, and the right to report on a run is not the right to read it. */
-function viewFor({ scopes }: Caller, run: Run): RunView {
-  return scopes && !grants(scopes, "runs:read") ? { ...viewOf(run), input: null } : viewOf(run);
+function viewFor(caller: Caller, run: Run): RunView {
+  return may(caller, "runs:read") ? viewOf(run) : { ...viewOf(run), input: null };
 }
 
 function notFound(runId: string): Problem {

@@ -23,7 +23,7 @@ import type { OrchestratorContext } from "../context.ts";
 import type { WorkflowRef } from "../definitions/versions.ts";
 import type { Decision } from "../engine/decide.ts";
 import type { Entry } from "../engine/history.ts";
-import { type AuditRow, auditListing, insertAudit } from "./store.ts";
+import { type AuditRow, auditListing, insertAudit } from "../store/audit.ts";
 
 const ACTIONS = [
   "workflow.registered",
@@ -98,8 +98,14 @@ export class Audit {
   ofRegistration(ref: WorkflowRef, caller: Caller): Query {
     const { newId, clock } = this.#context;
     return insertAudit({
-      ...{ ...ref, id: newId(), time: clock.now(), actor: toTextColumn(actorOf(caller.name)) },
-      ...{ action: "workflow.registered", executionId: null, stepId: null, details: "{}" },
+      ...ref,
+      id: newId(),
+      time: clock.now(),
+      actor: toTextColumn(actorOf(caller.name)),
+      action: "workflow.registered",
+      executionId: null,
+      stepId: null,
+      details: "{}",
     });
   }
 
@@ -110,8 +116,14 @@ export class Audit {
       if (!deed) return [];
       const [action, details] = deed;
       return insertAudit({
-        ...{ id: this.#context.newId(), tenant, time: entry.time, actor: toTextColumn(actorOf(entry.actor)) },
-        ...{ action, workflow, revision, executionId },
+        id: this.#context.newId(),
+        tenant,
+        time: entry.time,
+        actor: toTextColumn(actorOf(entry.actor)),
+        action,
+        workflow,
+        revision,
+        executionId,
         stepId: ("stepId" in entry ? entry.stepId : undefined) ?? null,
         details: stringifyJson({ seq: entry.seq, ...details }),
       });
@@ -170,7 +182,14 @@ function entryOf({
   details,
 }: Row): AuditEntry {
   return {
-    ...{ id, time: formatTime(time), actor: fromTextColumn(actor), action },
-    ...{ workflow, version, executionId, stepId, details: fromJsonColumn(details) },
+    id,
+    time: formatTime(time),
+    actor: fromTextColumn(actor),
+    action,
+    workflow,
+    version,
+    executionId,
+    stepId,
+    details: fromJsonColumn(details),
   };
 }

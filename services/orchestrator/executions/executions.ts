@@ -9,10 +9,10 @@ import {
   w3cTraceId,
 } from "@waybill/protocol";
 import { type Caller, mapPage, type Prune, readPage, requireScope, tenantOf, toPage } from "@waybill/runtime";
-import { deleteAudit } from "../audit/store.ts";
 import type { OrchestratorContext } from "../context.ts";
 import type { Versions } from "../definitions/versions.ts";
 import type { State } from "../engine/state.ts";
+import { deleteAudit } from "../store/audit.ts";
 import {
   deleteExecution,
   type ExecutionRow,

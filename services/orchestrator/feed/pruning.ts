@@ -1,6 +1,6 @@
 import type { Database, Prune } from "@waybill/runtime";
 import { deleteEvent } from "../store/events.ts";
-import { advancePruned, deleteEntries, deleteOwnEvent, entriesAfter, prunableFeeds } from "./store.ts";
+import { advancePruned, deleteEntries, deleteOwnEvent, entriesAfter, prunableFeeds } from "../store/feed.ts";
 
 /** Deletes the old end of each feed with its envelopes, up to the first event that a subscription is owed. */
 export function feedPruner(db: Database): Prune {

@@ -1,6 +1,6 @@
 import { excerpt, Problem } from "@waybill/protocol";
 import { type Database, fromTextColumn, matchesPattern } from "@waybill/runtime";
-import { type Bounds, boundsOfTenant, entriesAfter, envelopesAfter, type FeedRow } from "./store.ts";
+import { type Bounds, boundsOfTenant, entriesAfter, envelopesAfter, type FeedRow } from "../store/feed.ts";
 
 /** The most entries that one read looks at, however few of them match. */
 const SCAN = 1000;

@@ -10,7 +10,7 @@ import {
   type Queued,
   queuedStubs,
   type Stub,
-} from "./store.ts";
+} from "../store/feed.ts";
 
 const BATCH = 1000;
 /** How long events gather while nobody is waiting for them. */

@@ -4,8 +4,8 @@ import type { ApiRequest, Caller, HttpClient, Prune, Reply } from "@waybill/runt
 import type { OrchestratorContext } from "../context.ts";
 import type { Runner } from "../executions/runner.ts";
 import type { Orchestrator } from "../orchestrator.ts";
+import { sessionPruner } from "../store/mcp-sessions.ts";
 import type { Hub } from "./hub.ts";
-import { sessionPruner } from "./sessions/store.ts";
 
 interface Operation {
   operation: string;

@@ -9,7 +9,7 @@ import {
   type Problem,
   w3cTraceId,
 } from "@waybill/protocol";
-import { type Caller, fromJsonColumn, LOCAL_CALLER } from "@waybill/runtime";
+import { type Caller, fromJsonColumn, LOCAL_CALLER, may } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import { NOTIFY_EVENT } from "../definitions/importers/opcode/index.ts";
 import type { Entry } from "../feed/reading.ts";
@@ -18,7 +18,6 @@ import { readHistory } from "../store/history.ts";
 import { fit, withDigitsAsText } from "./bounds.ts";
 import type { McpParts } from "./mcp.ts";
 import type { Session } from "./sessions/session.ts";
-import { may } from "./tool.ts";
 
 const LEVELS: LoggingLevel[] = [
   "debug",

@@ -1,7 +1,7 @@
 import type { CallToolResult, ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import type { Static, TObject } from "@sinclair/typebox";
 import type { Problem } from "@waybill/protocol";
-import { type Caller, grants, type InFlight, type Scope } from "@waybill/runtime";
+import type { Caller, InFlight } from "@waybill/runtime";
 import type { McpHost, McpParts } from "./mcp.ts";
 import type { Notifier } from "./notifier.ts";
 import type { Waits } from "./waits.ts";
@@ -51,10 +51,6 @@ export const RUNS_STEPS: ToolAnnotations = {
   destructiveHint: true,
   openWorldHint: true,
 };
-
-export function may({ scopes }: Caller, scope: Scope): boolean {
-  return !scopes || grants(scopes, scope);
-}
 
 export function textResult(text: string): CallToolResult {
   return { content: [{ type: "text", text }] };

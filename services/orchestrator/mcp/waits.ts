@@ -1,9 +1,10 @@
 import type { Caller } from "@waybill/runtime";
+import { may } from "@waybill/runtime";
 import { ENDINGS, type Entry } from "../engine/history.ts";
 import type { ExecutionView } from "../executions/views.ts";
 import type { TaskView } from "../tasks/views.ts";
 import type { McpParts } from "./mcp.ts";
-import { type Call, may } from "./tool.ts";
+import type { Call } from "./tool.ts";
 
 /** Between reports of progress, and so the longest that a change on another replica goes unseen. */
 const LOOK_MS = 500;

@@ -13,7 +13,7 @@ import {
   toTextColumn,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import { PARTNER, redriveWebhooks, webhookListing } from "./store.ts";
+import { PARTNER, redriveWebhooks, webhookListing } from "../store/partners.ts";
 
 const subscriptionId = Type.Optional(field.identifier("Only this subscription's."));
 const correlationId = Type.Optional(field.identifier("Only those with this correlation id."));

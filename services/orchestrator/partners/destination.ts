@@ -11,10 +11,10 @@ import {
   Undeliverable,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import { pauseAsGone, subscriptionById } from "../store/partners.ts";
 import { render } from "./formats.ts";
 import { partnerRetry } from "./retry.ts";
 import { keyOf, liveSecrets, type Secret, signedHeaders } from "./signatures.ts";
-import { pauseAsGone, subscriptionById } from "./store.ts";
 
 const GONE = 410;
 

@@ -9,7 +9,7 @@ import {
   type SubscriptionRow,
   subscribedTenants,
   subscriptionsOfTenant,
-} from "./store.ts";
+} from "../store/partners.ts";
 
 const SLICE = { limit: 200, maxCharacters: 1024 * 1024 };
 

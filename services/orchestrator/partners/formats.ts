@@ -20,7 +20,7 @@ export function render(format: Format, { body, traceparent }: Message): { type: 
  * CloudEvents 1.0 in its JSON format. Attributes are lower-case and scalar, so a list is joined with
  * spaces, which no TRN holds. A field that the envelope does not define is left out.
  */
-export function toCloudEvent(event: EventEnvelope, traceparent: string): Record<string, Json> {
+function toCloudEvent(event: EventEnvelope, traceparent: string): Record<string, Json> {
   const attributes = {
     specversion: "1.0",
     id: event.id,

@@ -1,11 +1,9 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { field, formatTime } from "@waybill/protocol";
+import { closed, field, formatTime } from "@waybill/protocol";
 import { fromJsonColumn, fromTextColumn } from "@waybill/runtime";
+import { PAUSED_AS_GONE, type SubscriptionRow } from "../store/partners.ts";
 import { FORMATS } from "./formats.ts";
 import { liveSecrets } from "./signatures.ts";
-import { PAUSED_AS_GONE, type SubscriptionRow } from "./store.ts";
-
-const closed = { additionalProperties: false };
 
 const chosen = {
   url: field.identifier("Where each event is posted: an http or https URL.", 2048),

@@ -19,7 +19,20 @@ import {
 import type { OrchestratorContext } from "../context.ts";
 import { boundsOf, positionAt, positionOf } from "../feed/reading.ts";
 import type { Sequencer } from "../feed/sequencer.ts";
-import { type Bounds, holdFrom } from "../feed/store.ts";
+import { type Bounds, holdFrom } from "../store/feed.ts";
+import {
+  deleteSubscription,
+  hastenWebhooks,
+  insertSubscription,
+  PARTNER,
+  rewindSubscription,
+  type SubscriptionRow,
+  subscriptionById,
+  subscriptionListing,
+  subscriptionsOfTenant,
+  updateSubscription,
+  withdrawWebhooks,
+} from "../store/partners.ts";
 import { requireDeliverable } from "./address.ts";
 import type { FanOut } from "./fan-out.ts";
 import {
@@ -33,19 +46,6 @@ import {
   subscriptionViewOf,
 } from "./shapes.ts";
 import { liveSecrets, newSigningSecret } from "./signatures.ts";
-import {
-  deleteSubscription,
-  hastenWebhooks,
-  insertSubscription,
-  PARTNER,
-  rewindSubscription,
-  type SubscriptionRow,
-  subscriptionById,
-  subscriptionListing,
-  subscriptionsOfTenant,
-  updateSubscription,
-  withdrawWebhooks,
-} from "./store.ts";
 
 const MAX_SUBSCRIPTIONS = 100;
 /** Each is one more signature in a header. */

@@ -1,7 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
+import { closed, field } from "@waybill/protocol";
 import { setting } from "../kinds.ts";
-import { Credential, closed, Text, Url } from "../shapes.ts";
+import { Credential, Text, Url } from "../shapes.ts";
 
 const Tier = Type.Object(
   {

@@ -1,7 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
+import { closed, field } from "@waybill/protocol";
 import { path, setting } from "../kinds.ts";
-import { closed, Text, Texts } from "../shapes.ts";
+import { Text, Texts } from "../shapes.ts";
 
 const Preset = Type.Object(
   {

@@ -1,7 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
+import { closed, field } from "@waybill/protocol";
 import { path, setting } from "../kinds.ts";
-import { Credential, closed, Text, Texts } from "../shapes.ts";
+import { Credential, Text, Texts } from "../shapes.ts";
 
 const span = (fallback: string, description: string) =>
   Type.Optional(

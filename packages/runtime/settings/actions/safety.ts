@@ -1,7 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
+import { closed, field } from "@waybill/protocol";
 import { count, optional, setting, span } from "../kinds.ts";
-import { closed, Text, Texts } from "../shapes.ts";
+import { Text, Texts } from "../shapes.ts";
 
 const Passphrase = Type.String({
   minLength: 8,

@@ -1,6 +1,7 @@
 import { Type } from "@sinclair/typebox";
+import { closed } from "@waybill/protocol";
 import { path, setting } from "../kinds.ts";
-import { Credential, closed, Text, Texts } from "../shapes.ts";
+import { Credential, Text, Texts } from "../shapes.ts";
 
 const Connection = Type.Object(
   {

@@ -1,10 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { createHash, createHmac, randomUUID } from "node:crypto";
 import { Type } from "@sinclair/typebox";
-import { FailureError, failure, field } from "@waybill/protocol";
+import { closed, FailureError, failure, field } from "@waybill/protocol";
 import { defineAction } from "../action.ts";
-
-const closed = { additionalProperties: false };
 
 const ALGORITHMS = ["sha256", "sha384", "sha512", "sha1", "md5"] as const;
 const ENCODINGS = ["base64", "base64url", "hex"] as const;

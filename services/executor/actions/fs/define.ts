@@ -15,8 +15,6 @@ import { Roots } from "./roots.ts";
 const DISABLED =
   "The fs.* actions are off. To turn them on, set fsRoots (WAYBILL_FS_ROOTS) to the folders they may use.";
 
-export const closed = { additionalProperties: false };
-
 export function pathField(what: string): TString {
   return Type.String({
     minLength: 1,

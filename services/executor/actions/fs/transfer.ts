@@ -2,7 +2,8 @@ import { constants } from "node:fs";
 import { mkdir, readlink, rename, rm, symlink } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { Type } from "@sinclair/typebox";
-import { closed, defineFsAction, type FsContext, flag, pathField } from "./define.ts";
+import { closed } from "@waybill/protocol";
+import { defineFsAction, type FsContext, flag, pathField } from "./define.ts";
 import { errnoOf, refusal } from "./errors.ts";
 import {
   type Entry,

@@ -2,8 +2,8 @@ import { constants } from "node:fs";
 import { mkdir, rmdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Type } from "@sinclair/typebox";
-import { type FieldError, field } from "@waybill/protocol";
-import { closed, defineFsAction, flag, pathField } from "./define.ts";
+import { closed, type FieldError, field } from "@waybill/protocol";
+import { defineFsAction, flag, pathField } from "./define.ts";
 import {
   existingFile,
   inspect,

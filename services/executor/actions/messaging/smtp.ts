@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import { domainToASCII } from "node:url";
-import { describeThrown, durationMs, FailureError, failure, formatDuration } from "@waybill/protocol";
+import { asMilliseconds, describeThrown, FailureError, failure, formatDuration } from "@waybill/protocol";
 import type { Address } from "@waybill/runtime";
 import type { ActionContext } from "../action.ts";
 import type { Timeout } from "../http/post-json.ts";
@@ -38,7 +38,7 @@ export function smtpAt(writtenUrl: string): Smtp {
     destination: "smtp",
     async send({ timeout = SMTP_TIMEOUT, ...mail }, context) {
       const server = parseSmtpUrl(await context.secrets.credential(writtenUrl));
-      const timeoutMs = typeof timeout === "string" ? durationMs(timeout) : timeout;
+      const timeoutMs = asMilliseconds(timeout);
       const late = new AbortController();
       const stopTimer = context.clock.after(timeoutMs, () => late.abort());
       try {

@@ -1,5 +1,5 @@
 import type { Static } from "@sinclair/typebox";
-import { describeThrown, durationMs, FailureError } from "@waybill/protocol";
+import { asMilliseconds, describeThrown, FailureError } from "@waybill/protocol";
 import type { Settings } from "@waybill/runtime";
 import type { ActionContext } from "../action.ts";
 import { errnoOf } from "../fs/errors.ts";
@@ -33,10 +33,7 @@ export function createRunner(settings: Settings): Runner {
   return async ({ timeout = Infinity, ...launch }, context) => {
     probed ??= probeIsolation(settings, context);
     const isolation = await probed;
-    const timeoutMs = Math.min(
-      typeof timeout === "string" ? durationMs(timeout) : timeout,
-      settings.processTimeout,
-    );
+    const timeoutMs = Math.min(asMilliseconds(timeout), settings.processTimeout);
     let cgroup: Cgroup | undefined;
     try {
       if (isolation.cgroups) cgroup = await Cgroup.create(isolation.cgroups, settings.processMemoryBytes);

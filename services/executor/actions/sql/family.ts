@@ -1,6 +1,6 @@
 import { Type } from "@sinclair/typebox";
 import {
-  durationMs,
+  asMilliseconds,
   excerpt,
   FailureError,
   failure,
@@ -72,7 +72,7 @@ export const sqlFamily: Family = ({ sqlConnections }) => {
     destination: ({ connection }) => connection,
     async run({ connection: name, query, params = [], timeout = DEFAULT_TIMEOUT }, context) {
       const { path, url = "", readOnly = false } = connectionFor(connections, name, context.tenant);
-      const timeoutMs = typeof timeout === "string" ? durationMs(timeout) : timeout;
+      const timeoutMs = asMilliseconds(timeout);
       const timer = new AbortController();
       const stopTimer = context.clock.after(timeoutMs, () => {
         const message = `The query on ${name} was stopped after ${timeoutMs} ms. Raise its timeout if it needs longer`;

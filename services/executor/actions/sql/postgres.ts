@@ -7,7 +7,7 @@ import {
   oversize,
   stringifyJson,
 } from "@waybill/protocol";
-import { type EgressPolicy, systemClock, within } from "@waybill/runtime";
+import { type EgressPolicy, systemClock, unlessAborted, within } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { Pool, PoolClient, QueryArrayConfig } from "pg";
 import { transportCode } from "../http/send.ts";
@@ -194,13 +194,4 @@ function failureOf(driver: Driver, error: unknown): FailureError {
   }
   const message = `The connection to PostgreSQL failed: ${describeThrown(error)}`;
   return new FailureError(failure(transportCode(error), message));
-}
-
-function unlessAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }

@@ -15,15 +15,13 @@ const MAX_HISTORIES = 200;
 
 const word = Type.Optional(Type.String());
 const Filter = Type.Object({
-  ...{
-    status: word,
-    agent_id: word,
-    name: word,
-    since: word,
-    workflow_id: word,
-    event_type: word,
-    step_id: word,
-  },
+  status: word,
+  agent_id: word,
+  name: word,
+  since: word,
+  workflow_id: word,
+  event_type: word,
+  step_id: word,
   limit: Type.Optional(Type.Integer({ minimum: 0 })),
 });
 type Filter = Static<typeof Filter>;
@@ -103,9 +101,20 @@ async function* workflows(call: Call, filter: Filter): AsyncGenerator<object> {
     const { name, version, definition } = templateOf(call, workflow);
     const { id, input, parent, createdAt, updatedAt, endedAt }: ExecutionSummary = summary;
     yield {
-      ...{ id, name, template_name: name, template_version: version, definition, status, agent_id },
-      ...{ parent_workflow_id: parent?.executionId, input_params: input, error },
-      ...{ created_at: createdAt, started_at: createdAt, completed_at: endedAt, updated_at: updatedAt },
+      id,
+      name,
+      template_name: name,
+      template_version: version,
+      definition,
+      status,
+      agent_id,
+      parent_workflow_id: parent?.executionId,
+      input_params: input,
+      error,
+      created_at: createdAt,
+      started_at: createdAt,
+      completed_at: endedAt,
+      updated_at: updatedAt,
     };
   }
 }
@@ -127,8 +136,14 @@ function templateOf({ context }: Call, workflow: WorkflowView): JsonObject {
   const reading = workflow.format === "opcode" && readDocument(workflow.source, bodyLimits(context.settings));
   const file = reading && "document" in reading ? (reading.document.value as JsonObject) : {};
   return {
-    ...{ name, description, definition, input_schema: inputs, ...file },
-    ...{ version: versionToOpcode(workflow.version), created_at: createdAt, updated_at: createdAt },
+    name,
+    description,
+    definition,
+    input_schema: inputs,
+    ...file,
+    version: versionToOpcode(workflow.version),
+    created_at: createdAt,
+    updated_at: createdAt,
   };
 }
 

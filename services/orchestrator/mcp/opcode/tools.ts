@@ -1,5 +1,6 @@
 import { Type } from "@sinclair/typebox";
 import { field, type JsonObject, Problem } from "@waybill/protocol";
+import { may } from "@waybill/runtime";
 import {
   opcodeContext,
   opcodeDecision,
@@ -9,7 +10,7 @@ import {
   workflowNameOf,
 } from "../../definitions/importers/opcode/index.ts";
 import { parseWorkflow } from "../../definitions/read.ts";
-import { type Call, may, READS, RUNS_STEPS, type Tool, textResult } from "../tool.ts";
+import { type Call, READS, RUNS_STEPS, type Tool, textResult } from "../tool.ts";
 import { withoutLine } from "../tools/define.ts";
 import { type Situation, situationOf } from "../waits.ts";
 import { query } from "./query.ts";

@@ -2,8 +2,6 @@ import { randomUUID } from "node:crypto";
 import { Problem, stringifyJson } from "@waybill/protocol";
 import { type Caller, fromJsonColumn, tenantOf, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../../context.ts";
-import { type Identity, nameOf } from "../identity.ts";
-import { type Session, withAgent } from "./session.ts";
 import {
   deleteSession,
   insertSession,
@@ -13,7 +11,9 @@ import {
   sessionById,
   surplusSessions,
   touchSession,
-} from "./store.ts";
+} from "../../store/mcp-sessions.ts";
+import { type Identity, nameOf } from "../identity.ts";
+import { type Session, withAgent } from "./session.ts";
 
 /** A session in use is written to at most this often. */
 const TOUCH_MS = 60_000;

@@ -1,8 +1,9 @@
 import { Type } from "@sinclair/typebox";
 import { field, type Json, Problem } from "@waybill/protocol";
+import { may } from "@waybill/runtime";
 import { StartRequest } from "../../executions/requests.ts";
 import type { ExecutionView } from "../../executions/views.ts";
-import { type Call, may, READS, RUNS_STEPS } from "../tool.ts";
+import { type Call, READS, RUNS_STEPS } from "../tool.ts";
 import { hasEnded, needsAttention } from "../waits.ts";
 import { agent, argumentsOf, executionId, nativeTool, result, resultOf } from "./native.ts";
 import { DEFAULT_WAIT_SECONDS, followUp, report, reportFields, waitFor } from "./report.ts";

@@ -66,7 +66,9 @@ const RESOURCES = {
     get: ({ orchestrator, caller }, id) => orchestrator.tasks.get(caller, id),
   },
   history: {
-    ...{ filters: ["execution"], needs: "execution", limit: 100 },
+    filters: ["execution"],
+    needs: "execution",
+    limit: 100,
     list: ({ orchestrator, caller }, { execution, ...page }) =>
       orchestrator.executions.history(caller, String(execution), page),
   },
@@ -80,7 +82,8 @@ const RESOURCES = {
       briefly(await orchestrator.audit.list(caller, query), (entry) => entry),
   },
   actions: {
-    ...{ filters: ["id"], limit: 200 },
+    filters: ["id"],
+    limit: 200,
     list: async (call, page) =>
       briefly((await readActions(call, undefined, page)) as { items: JsonObject[] }, (action) => {
         const { name, version, description, disabledBecause } = action;
@@ -89,7 +92,9 @@ const RESOURCES = {
     get: (call, name) => readActions(call, name, {}),
   },
   timeline: {
-    ...{ filters: ["id"], needs: "id", limit: 200 },
+    filters: ["id"],
+    needs: "id",
+    limit: 200,
     list: async (call, { id, limit = null }) =>
       (await operate(call, "getCorrelation", { id: String(id) }, { limit })) as unknown as Page,
   },

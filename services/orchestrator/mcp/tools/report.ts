@@ -1,10 +1,11 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { Type } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
+import { may } from "@waybill/runtime";
 import { EXECUTION_STATUSES } from "../../engine/state.ts";
 import type { ExecutionView } from "../../executions/views.ts";
 import type { TaskView } from "../../tasks/views.ts";
-import { type Call, may } from "../tool.ts";
+import type { Call } from "../tool.ts";
 import { needsAttention, type Situation, situationOf } from "../waits.ts";
 import { result } from "./native.ts";
 
@@ -56,7 +57,12 @@ export async function report(call: Call, situation: Situation, extra: object = {
   const tasks = await call.waits.tasksOf(call.caller, situation);
   const shown = notable(steps);
   const body = {
-    ...{ ...extra, id, workflow, version, status, correlationId },
+    ...extra,
+    id,
+    workflow,
+    version,
+    status,
+    correlationId,
     output: status === "completed" ? output : undefined,
     error: error ?? undefined,
     tasks: tasks.map(briefTask),

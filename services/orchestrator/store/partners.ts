@@ -1,5 +1,5 @@
 import { type Listing, sql } from "@waybill/runtime";
-import type { Format } from "./formats.ts";
+import type { Format } from "../partners/formats.ts";
 
 export interface SubscriptionRow {
   id: string;

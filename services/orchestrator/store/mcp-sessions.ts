@@ -1,6 +1,6 @@
 import { type Prune, sql } from "@waybill/runtime";
-import type { OrchestratorContext } from "../../context.ts";
-import type { Interests } from "./session.ts";
+import type { OrchestratorContext } from "../context.ts";
+import type { Interests } from "../mcp/sessions/session.ts";
 
 export interface SessionRow {
   id: string;

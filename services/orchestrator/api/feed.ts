@@ -1,8 +1,8 @@
 import { Type } from "@sinclair/typebox";
 import { bearerToken, ok, type Route } from "@waybill/runtime";
+import { FeedPage, FeedQuery, StreamQuery } from "../feed/feed.ts";
+import { STREAM_HEADERS } from "../feed/wording.ts";
 import type { Orchestrator } from "../orchestrator.ts";
-import { FeedPage, FeedQuery, StreamQuery } from "./feed.ts";
-import { STREAM_HEADERS } from "./wording.ts";
 
 export const feedRoutes: Route<Orchestrator>[] = [
   {

@@ -2,7 +2,7 @@ import { Type } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
 import { ok, type Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
-import { PartnerDeliveriesQuery, PartnerDelivery, Redrive } from "./deliveries.ts";
+import { PartnerDeliveriesQuery, PartnerDelivery, Redrive } from "../partners/deliveries.ts";
 import {
   NewSubscription,
   Replay,
@@ -11,7 +11,7 @@ import {
   SubscriptionsQuery,
   SubscriptionView,
   SubscriptionWithSecret,
-} from "./shapes.ts";
+} from "../partners/shapes.ts";
 
 const ALL = "/api/v1/subscriptions";
 const ONE = `${ALL}/{id}`;

@@ -1,8 +1,8 @@
 import { Type } from "@sinclair/typebox";
 import { field } from "@waybill/protocol";
 import type { Route } from "@waybill/runtime";
+import type { HttpEntry } from "../mcp/mcp.ts";
 import type { Orchestrator } from "../orchestrator.ts";
-import type { HttpEntry } from "./mcp.ts";
 
 const agent = Type.Optional(
   Type.String({ description: "A name for the agent, unless its token gives it one. Or the header X-Agent." }),
@@ -17,28 +17,47 @@ function entry(name: HttpEntry): Pick<Route<Orchestrator>, "handle"> {
 
 export const mcpRoutes: Route<Orchestrator>[] = [
   {
-    ...{ method: "POST", path: "/mcp", operation: "postMcp", ...entry("post") },
+    method: "POST",
+    path: "/mcp",
+    operation: "postMcp",
+    ...entry("post"),
     summary: "MCP over Streamable HTTP: send a message",
-    ...{ ...named, ...message, ...streams },
+    ...named,
+    ...message,
+    ...streams,
     replies: { 200: Type.String(), 202: Type.String() },
   },
   {
-    ...{ method: "GET", path: "/mcp", operation: "listenMcp", ...entry("listen") },
+    method: "GET",
+    path: "/mcp",
+    operation: "listenMcp",
+    ...entry("listen"),
     summary: "MCP over Streamable HTTP: receive a session's notifications",
-    ...{ ...named, ...streams },
+    ...named,
+    ...streams,
   },
   {
-    ...{ method: "DELETE", path: "/mcp", operation: "endMcpSession", ...entry("terminate") },
+    method: "DELETE",
+    path: "/mcp",
+    operation: "endMcpSession",
+    ...entry("terminate"),
     summary: "MCP over Streamable HTTP: end a session",
     replies: { 200: Type.Object({}) },
   },
   {
-    ...{ method: "GET", path: "/sse", operation: "openMcpSse", ...entry("openSse") },
+    method: "GET",
+    path: "/sse",
+    operation: "openMcpSse",
+    ...entry("openSse"),
     summary: "MCP over SSE: open a session",
-    ...{ ...named, ...streams },
+    ...named,
+    ...streams,
   },
   {
-    ...{ method: "POST", path: "/message", operation: "postMcpSse", ...entry("postSse") },
+    method: "POST",
+    path: "/message",
+    operation: "postMcpSse",
+    ...entry("postSse"),
     summary: "MCP over SSE: send a message, whose answer comes on the stream",
     query: Type.Object({ sessionId: Type.String() }),
     ...message,

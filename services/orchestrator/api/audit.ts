@@ -1,7 +1,7 @@
 import { field } from "@waybill/protocol";
 import { ok, type Route } from "@waybill/runtime";
+import { AuditEntry, AuditQuery } from "../audit/audit.ts";
 import type { Orchestrator } from "../orchestrator.ts";
-import { AuditEntry, AuditQuery } from "./audit.ts";
 
 export const auditRoutes: Route<Orchestrator>[] = [
   {
