@@ -99,3 +99,10 @@ test("a bad file and a server that is down are reported plainly", async () => {
     { code: 1, stderr: expect.stringContaining(`Cannot reach Waybill at ${url}`) },
   ]);
 });
+
+test("a failed step's output is supplied from the command line", async () => {
+  const { api, json } = await remote();
+  const steps = [{ id: "bad", action: "core.fail", with: { message: "broken" } }];
+  const { id } = await api.runToEnd({ name: "mended", steps });
+  expect(await json("executions", "supply", id, "bad", '{"n": 1}')).toMatchObject({ output: { n: 1 } });
+});

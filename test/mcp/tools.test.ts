@@ -67,6 +67,14 @@ test("a refusal says where, why and what to do", async () => {
   expect(await agent.refusal("decide_task", { id: tasks[0].id, choice: "approve" })).toMatch(/^TASK_ENDED/);
 });
 
+test("an agent supplies a step's output", async () => {
+  const { agent } = await setUp();
+  await agent.call("define_workflow", { definition: { name: "flow", steps: [{ id: "go", signal: "go" }] } });
+  const { id } = await agent.call("run_workflow", { name: "flow" });
+  const order = { id, action: "supply", step: "go", output: 7 };
+  expect(await agent.call("control_execution", order)).toMatchObject({ status: "completed", output: 7 });
+});
+
 test("an agent steers and repairs executions, and the audit trail says so", async () => {
   const { agent, api } = await setUp();
   const steps = [
