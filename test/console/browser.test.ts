@@ -309,18 +309,14 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     const [owner, stranger] = [await newHolder(api, "acme"), await newHolder(api, "rival")];
     const theirs = await populate(owner, "acme", "zebra");
     const records = {
-      ...{
-        trace: theirs.execution,
-        executions: theirs.execution,
-        tasks: theirs.task,
-        workflows: theirs.name,
-      },
-      ...{
-        schedules: theirs.schedule,
-        runs: theirs.runId,
-        subscriptions: theirs.subscription,
-        deliveries: theirs.delivery,
-      },
+      trace: theirs.execution,
+      executions: theirs.execution,
+      tasks: theirs.task,
+      workflows: theirs.name,
+      schedules: theirs.schedule,
+      runs: theirs.runId,
+      subscriptions: theirs.subscription,
+      deliveries: theirs.delivery,
     };
     const paths = [
       ...SECTIONS.map((section) => `/${section}`),

@@ -79,8 +79,21 @@ export async function populate(api, tenant, mark) {
     .poll(async () => (await list("/events?after=oldest")).map(({ type }) => type))
     .toContain("aionix.openact.action.failed");
   return {
-    ...{ tenant, mark, name, correlationId, secret, worker, poll, execution, runId, task, delivery, url },
-    ...{ subscription: subscription.id, schedule: schedule.id, held: { executionId, fence, seen: seq } },
+    tenant,
+    mark,
+    name,
+    correlationId,
+    secret,
+    worker,
+    poll,
+    execution,
+    runId,
+    task,
+    delivery,
+    url,
+    subscription: subscription.id,
+    schedule: schedule.id,
+    held: { executionId, fence, seen: seq },
   };
 }
 

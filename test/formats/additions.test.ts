@@ -16,13 +16,11 @@ test("expressions read the start's metadata and the server's address, and can fa
   ];
   const ended = await api.runToEnd({ name: "read", steps }, { metadata: { by: "Ada" } });
   expect(ended.steps[0].output).toEqual({
-    ...{
-      by: "Ada",
-      at: ended.createdAt,
-      link: `${api.url}/?q=a%26b%20c`,
-      flat: [1, [2], 3],
-      rest: { constructor: 2 },
-    },
+    by: "Ada",
+    at: ended.createdAt,
+    link: `${api.url}/?q=a%26b%20c`,
+    flat: [1, [2], 3],
+    rest: { constructor: 2 },
   });
   expect(ended).toMatchObject({
     metadata: { by: "Ada" },

@@ -134,7 +134,8 @@ function expressions(words) {
       ]),
       tie("number").map((a) => ({ text: `-${wrap(a, 9)}`, level: 8, value: -a.value })),
       fc.tuple(tie("truth"), tie("number"), tie("number")).map(([test, a, b]) => ({
-        ...{ text: `${wrap(test, 1)} ? ${wrap(a, 1)} : ${b.text}`, level: 0 },
+        text: `${wrap(test, 1)} ? ${wrap(a, 1)} : ${b.text}`,
+        level: 0,
         value: test.value ? a.value : b.value,
       })),
     ),
@@ -158,7 +159,11 @@ const NUMBERS = { n: 7, half: 0.5 };
 
 describe("expr-lang", () => {
   const inputs = {
-    ...{ ...NUMBERS, min: 2, none: null, word: " Hi ", tags: ["b", "a"] },
+    ...NUMBERS,
+    min: 2,
+    none: null,
+    word: " Hi ",
+    tags: ["b", "a"],
     rows: [
       { k: "x", n: 3, on: true },
       { k: "y", n: 1, on: false },

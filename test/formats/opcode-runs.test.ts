@@ -93,7 +93,10 @@ test("actions take OPCODE's parameters and give its outputs", async () => {
   );
   expect(error).toBeUndefined();
   expect(outputs.get).toEqual({
-    ...{ status_code: 404, status: "404 Not Found", body: { n: [4] }, content_type: "application/json" },
+    status_code: 404,
+    status: "404 Not Found",
+    body: { n: [4] },
+    content_type: "application/json",
     headers: expect.objectContaining({ "X-Rate-Limit": "9", "Content-Type": "application/json" }),
     duration_ms: expect.any(Number),
   });
@@ -109,7 +112,9 @@ test("actions take OPCODE's parameters and give its outputs", async () => {
     pipe: { stdout: 'A "b"; c\n' },
     stat: { size: 9, is_dir: false, permissions: "0644", modified_at: expect.any(String) },
     list: { entries: [{ name: "a.json", is_dir: false }] },
-    ...{ match: { pass: true, matches: "404" }, sum: { result: 7 }, notify: { notified: true } },
+    match: { pass: true, matches: "404" },
+    sum: { result: 7 },
+    notify: { notified: true },
   });
   const sent = (url) => peer.requests.find((request) => request.url === url);
   expect(sent("/put")).toMatchObject({
@@ -198,12 +203,16 @@ test("conditions, loops, branches and waits have OPCODE's ids, scopes and output
     none: { branch: "false", skipped: true },
     each: { iterations: 2, results: [{ result: 0 }, null] },
     never: { iterations: 0, results: null },
-    ...{ while: { iterations: 2 }, until: { iterations: 2 }, "until.iter_1.n": { result: 1 } },
-    ...{ path: { results: [{ result: 3 }] }, jq: { results: [{ result: 5 }] } },
+    while: { iterations: 2 },
+    until: { iterations: 2 },
+    "until.iter_1.n": { result: 1 },
+    path: { results: [{ result: 3 }] },
+    jq: { results: [{ result: 5 }] },
     all: { mode: "all", branches: [{ result: 1 }, null] },
     race: { mode: "race", winner: 2, output: { waited: 5 } },
     hear: { signal: "go", payload: { a: 1 } },
-    ...{ child: { result: 6 }, read: { result: [3, 0, "kept"] } },
+    child: { result: 6 },
+    read: { result: [3, 0, "kept"] },
   });
   expect(outputs.empty).toEqual({ branch: "2" });
   expect(Object.keys(outputs.keep)).toEqual(["updated", "workflow_id"]);
@@ -249,7 +258,11 @@ test("a nested decision pauses the run and its later waves, and one that times o
         steps: { "each.iter_0.ask": { status: "suspended" }, late: { status: "pending" } },
       });
       expect(opcodeDecision(task, execution, lookUp)).toMatchObject({
-        ...{ step_id: "each.iter_0.ask", target_agent_id: "bot", options, fallback: "no", status: "pending" },
+        step_id: "each.iter_0.ask",
+        target_agent_id: "bot",
+        options,
+        fallback: "no",
+        status: "pending",
         context: {
           prompt_context: "Ship?",
           step_outputs: { first: { result: 1 } },

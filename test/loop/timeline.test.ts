@@ -267,7 +267,9 @@ test("the orchestrator's own events are shown as the feed has them, though nobod
   expect(fed).toHaveLength(4);
   expect(shown).toMatchObject(
     fed.map((event) => ({
-      ...{ eventId: event.id, name: event.type, parentId: `execution:${id}` },
+      eventId: event.id,
+      name: event.type,
+      parentId: `execution:${id}`,
       ...(event.data.task ? { data: { taskId } } : { envelope: event }),
     })),
   );

@@ -7,7 +7,8 @@ async function setUp() {
   const define = (name, steps, rest) =>
     agent.call("opcode.define", { name, definition: { steps }, agent_id: "ada", ...rest });
   return {
-    ...{ agent, define },
+    agent,
+    define,
     run: (template_name, rest) => agent.call("opcode.run", { template_name, agent_id: "ada", ...rest }),
     status: (workflow_id) => agent.call("opcode.status", { workflow_id }),
     signal: (workflow_id, signal_type, rest) =>
@@ -134,11 +135,9 @@ test("signals release waits, add data, withdraw decisions, skip and cancel", asy
       signal_type: type,
     });
     expect(await status(workflow_id)).toMatchObject({
-      ...{
-        status: ending,
-        steps: { pick: { status: "skipped" } },
-        context: { accumulated_data: { note: "hi" } },
-      },
+      status: ending,
+      steps: { pick: { status: "skipped" } },
+      context: { accumulated_data: { note: "hi" } },
     });
   }
 });

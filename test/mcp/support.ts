@@ -76,7 +76,12 @@ export async function connect(transport) {
   const { tools } = await client.listTools();
   const raw = (name, args, options) => client.callTool({ name, arguments: args }, undefined, options);
   return {
-    ...{ client, transport, tools, notices, errors, raw },
+    client,
+    transport,
+    tools,
+    notices,
+    errors,
+    raw,
     async text(name, args, options) {
       const { content, isError } = await raw(name, args, options);
       expect(isError, content[0].text).toBeFalsy();
@@ -111,7 +116,9 @@ export async function withTokens(storage, work) {
 export const HEADERS = { accept: "application/json, text/event-stream", "content-type": "application/json" };
 
 export const INITIALIZE = {
-  ...{ jsonrpc: "2.0", id: 0, method: "initialize" },
+  jsonrpc: "2.0",
+  id: 0,
+  method: "initialize",
   params: { protocolVersion: "2025-06-18", capabilities: {}, clientInfo: { name: "test", version: "1" } },
 };
 

@@ -97,11 +97,9 @@ test("an agent steers and repairs executions, and the audit trail says so", asyn
   expect((await control("pause", { reason: "Lunch" })).status).toBe("paused");
   expect((await control("resume")).status).toBe("waiting");
   expect(await agent.call("send_signal", { id, name: "go", body: { a: 1 } })).toMatchObject({
-    ...{
-      status: "failed",
-      error: { message: "No luck", stepId: "boom" },
-      steps: { go: { output: { a: 1 } } },
-    },
+    status: "failed",
+    error: { message: "No luck", stepId: "boom" },
+    steps: { go: { output: { a: 1 } } },
   });
   expect((await control("retry")).steps.boom).toMatchObject({ status: "failed", attempts: 2 });
   expect((await control("skip", { step: "boom" })).signals).toMatchObject([{ name: "more" }]);

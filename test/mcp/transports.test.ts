@@ -70,7 +70,11 @@ test.each(Object.keys(TRANSPORTS))("over %s, a client defines, runs, decides and
   expect(status).toBe("suspended");
   const decision = { workflow_id, signal_type: "decision", step_id: "decide", payload: { choice: "go" } };
   expect(await agent.call("opcode.signal", decision)).toEqual({
-    ...{ ok: true, workflow_id, signal_type: "decision", resumed: true, status: "completed" },
+    ok: true,
+    workflow_id,
+    signal_type: "decision",
+    resumed: true,
+    status: "completed",
   });
   await agent.notice({
     type: "workflow.notify",
@@ -106,7 +110,9 @@ function rawStdio(args) {
   for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
   const messages = () => output.stdout.split("\n").slice(0, -1).map(JSON.parse);
   return {
-    ...{ child, output, messages },
+    child,
+    output,
+    messages,
     send: (line) => child.stdin.write(`${typeof line === "string" ? line : JSON.stringify(line)}\r\n`),
     answer: (id) =>
       eventually(() => messages().find((message) => message.id === id) ?? expect.fail(`no ${id}`)),

@@ -24,15 +24,23 @@ const rpc = (method, params) => ({ jsonrpc: "2.0", id: 1, method, params });
 function parametersOf(theirs) {
   const { name, execution, task, delivery } = theirs;
   return {
-    ...{ executions: execution, tasks: task, answer: task, deliveries: delivery, outbox: delivery },
-    ...{
-      workflows: name,
-      runs: theirs.runId,
-      schedules: theirs.schedule,
-      subscriptions: theirs.subscription,
-    },
-    ...{ secrets: theirs.secret, workers: theirs.worker, correlations: theirs.correlationId },
-    ...{ webhooks: theirs.tenant, [theirs.tenant]: name, signals: "go", steps: "ask", actions: "core.echo" },
+    executions: execution,
+    tasks: task,
+    answer: task,
+    deliveries: delivery,
+    outbox: delivery,
+    workflows: name,
+    runs: theirs.runId,
+    schedules: theirs.schedule,
+    subscriptions: theirs.subscription,
+    secrets: theirs.secret,
+    workers: theirs.worker,
+    correlations: theirs.correlationId,
+    webhooks: theirs.tenant,
+    [theirs.tenant]: name,
+    signals: "go",
+    steps: "ask",
+    actions: "core.echo",
   };
 }
 
@@ -177,13 +185,11 @@ test("a tenant's token sees and changes nothing of another tenant's, on any rout
       expect.soft(text, read.operation).not.toContain(secret);
   }
   expect(await succeed(stranger.get(`${V1}/overview`, posing))).toMatchObject({
-    ...{
-      runs: { total: 0 },
-      deliveries: { total: 0 },
-      outbox: { dead: 0 },
-      breakers: [],
-      workers: { connected: 0 },
-    },
+    runs: { total: 0 },
+    deliveries: { total: 0 },
+    outbox: { dead: 0 },
+    breakers: [],
+    workers: { connected: 0 },
   });
   for (const [name, args] of [
     ["get_execution", { id: theirs.execution }],

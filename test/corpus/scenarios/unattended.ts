@@ -54,8 +54,10 @@ export const UNATTENDED = {
       writes: { output_path: "pixels" },
       sends: ({ files }) => [
         post("cdn_upload_url", {
-          ...{ file_path: "<files>/output_path", original_size: "6" },
-          ...{ source_hash: sha(`${files}/source_path`), source_path: "<files>/source_path" },
+          file_path: "<files>/output_path",
+          original_size: "6",
+          source_hash: sha(`${files}/source_path`),
+          source_path: "<files>/source_path",
         }),
       ],
     },

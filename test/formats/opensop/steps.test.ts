@@ -150,16 +150,19 @@ test("references resolve, take a default, or fail their step", async () => {
     { metadata: { tag: "t" } },
   );
   expect(instance.steps[0].outputs).toEqual({
-    ...{
-      region: "eu",
-      id: instance.id,
-      at: instance.started_at,
-      tag: "t",
-      version: "1.0",
-      names: ["a", "b"],
-      second: rows[1],
-    },
-    ...{ past: null, size: 3, unset: { a: [1, "b"] }, gated: null, text: "${{ env.HIDDEN }}", nothing: null },
+    region: "eu",
+    id: instance.id,
+    at: instance.started_at,
+    tag: "t",
+    version: "1.0",
+    names: ["a", "b"],
+    second: rows[1],
+    past: null,
+    size: 3,
+    unset: { a: [1, "b"] },
+    gated: null,
+    text: "${{ env.HIDDEN }}",
+    nothing: null,
   });
   expect(statesOf(instance)).toEqual(["all completed", "lost failed", "later pending"]);
   expect(instance).toMatchObject({
@@ -393,12 +396,10 @@ test("an llm step asks again after a mismatch, but not after a refusal", async (
   );
   const { client } = await open({ llmTiers });
   const ask = step("ask", "llm", {
-    ...{
-      model: "claude-large",
-      prompt_file: "prompt.md",
-      inputs: from({ text: "process.inputs.text" }),
-      max_retries: 1,
-    },
+    model: "claude-large",
+    prompt_file: "prompt.md",
+    inputs: from({ text: "process.inputs.text" }),
+    max_retries: 1,
     expected_output_schema: { kind: "enum[question, task]", score: "number", tags: "array[string]" },
   });
   await client.register(sop("sort", [echo("first", {}, { inputs: [{ name: "who", value: "Ada" }] }), ask]));

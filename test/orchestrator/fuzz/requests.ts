@@ -12,7 +12,10 @@ export function routesOf(document) {
     Object.entries(methods).map(([method, { operationId, parameters, requestBody, responses }]) => {
       const query = parameters.filter((parameter) => parameter.in === "query");
       return {
-        ...{ name: operationId, method: method.toUpperCase(), path, document },
+        name: operationId,
+        method: method.toUpperCase(),
+        path,
+        document,
         query: { properties: Object.fromEntries(query.map(({ name, schema }) => [name, schema])) },
         body: requestBody && Object.values(requestBody.content)[0].schema,
         refusesWith: Object.keys(responses.default.content)[0],
@@ -24,8 +27,14 @@ export function routesOf(document) {
 /** An MCP tool, as a route whose body is its arguments. */
 export function routeOfTool({ name, inputSchema }) {
   return {
-    ...{ name, method: "POST", path: "/mcp", document: inputSchema, query: { properties: {} } },
-    ...{ body: inputSchema, refusesWith: "application/problem+json", headers: MCP_HEADERS },
+    name,
+    method: "POST",
+    path: "/mcp",
+    document: inputSchema,
+    query: { properties: {} },
+    body: inputSchema,
+    refusesWith: "application/problem+json",
+    headers: MCP_HEADERS,
     encode: (args) => toJson(rpc("tools/call", { name, arguments: args })),
   };
 }

@@ -22,13 +22,22 @@ const EXPECTED_ERROR = /^delivery is dead/;
 
 const SETTINGS = {
   ...NO_EGRESS,
-  ...{ breakerThreshold: 0, maxAttempts: 100, maxChildDepth: 3, lease: 600_000 },
-  ...{ mcpTools: "both", mcpMaxWait: 20, slackSigningSecret: SIGNING_SECRET },
+  breakerThreshold: 0,
+  maxAttempts: 100,
+  maxChildDepth: 3,
+  lease: 600_000,
+  mcpTools: "both",
+  mcpMaxWait: 20,
+  slackSigningSecret: SIGNING_SECRET,
 };
 
 const PAGES = ["/", "/openapi.json", "/healthz", "/readyz", "/metrics", "/{page}", "/console/{file}"].map(
   (path) => ({
-    ...{ name: path, method: "GET", path, query: { properties: {} }, headers: { accept: "text/html" } },
+    name: path,
+    method: "GET",
+    path,
+    query: { properties: {} },
+    headers: { accept: "text/html" },
     refusesWith: "application/problem+json",
   }),
 );

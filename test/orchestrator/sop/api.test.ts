@@ -23,7 +23,10 @@ const ORDER = sop(
     }),
   ],
   {
-    ...{ description: "Packs an order", owner: "ops", tags: ["shop"], sla: { target: "2h" } },
+    description: "Packs an order",
+    owner: "ops",
+    tags: ["shop"],
+    sla: { target: "2h" },
     inputs: INPUTS,
     outputs: [{ name: "box", type: "number", from: "steps.pack.outputs.box" }],
   },
@@ -49,14 +52,12 @@ test("every route has OpenSOP's shape, with each field that its CLI reads", asyn
   ]);
   expect((await client.get("/sop/")).processes).toEqual([
     {
-      ...{
-        name: "order",
-        version: "1.0",
-        description: "Packs an order",
-        tags: ["shop"],
-        sla: "2h",
-        schema_url: "/sop/order/schema",
-      },
+      name: "order",
+      version: "1.0",
+      description: "Packs an order",
+      tags: ["shop"],
+      sla: "2h",
+      schema_url: "/sop/order/schema",
       inputs_summary: "email (string, required), size (enum: s|l)",
       outputs_summary: "box (number)",
     },
@@ -74,33 +75,34 @@ test("every route has OpenSOP's shape, with each field that its CLI reads", asyn
   ];
   const self = `/sop/order/${first.id}`;
   expect(first).toEqual({
-    ...{
-      id: UUID,
-      process: { name: "order", version: "1.0" },
-      state: "running",
-      inputs,
-      outputs: {},
-      error: null,
-    },
-    ...{ metadata: { by: "test", actor: "system" }, started_at: TIME, completed_at: null },
+    id: UUID,
+    process: { name: "order", version: "1.0" },
+    state: "running",
+    inputs,
+    outputs: {},
+    error: null,
+    metadata: { by: "test", actor: "system" },
+    started_at: TIME,
+    completed_at: null,
     links: { self, steps: `${self}/steps`, cancel: `${self}/cancel` },
     steps: [
       {
-        ...{
-          id: UUID,
-          step_id: "pack",
-          name: "Pack",
-          type: "automated",
-          state: "active",
-          sub_state: "waiting_for_worker",
-        },
-        ...{ inputs, outputs: {}, decided_by: null, confidence: null, position: 1, error: null },
-        ...{
-          started_at: TIME,
-          completed_at: null,
-          duration_ms: null,
-          links: { submit: `${self}/steps/pack/submit` },
-        },
+        id: UUID,
+        step_id: "pack",
+        name: "Pack",
+        type: "automated",
+        state: "active",
+        sub_state: "waiting_for_worker",
+        inputs,
+        outputs: {},
+        decided_by: null,
+        confidence: null,
+        position: 1,
+        error: null,
+        started_at: TIME,
+        completed_at: null,
+        duration_ms: null,
+        links: { submit: `${self}/steps/pack/submit` },
       },
     ],
   });
@@ -128,11 +130,9 @@ test("every route has OpenSOP's shape, with each field that its CLI reads", asyn
     instance: { state: "completed", outputs: { box: 7 }, completed_at: TIME },
   });
   expect((await api.post(second.links.cancel, { reason: "Sold out" })).body).toMatchObject({
-    ...{
-      state: "cancelled",
-      error: "Sold out",
-      steps: [{ state: "skipped", sub_state: null, error: "Sold out" }],
-    },
+    state: "cancelled",
+    error: "Sold out",
+    steps: [{ state: "skipped", sub_state: null, error: "Sold out" }],
   });
   expect(await client.get("/sop/steps/pending")).toEqual({ steps: [queued(third)] });
 
