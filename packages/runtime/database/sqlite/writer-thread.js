@@ -4,14 +4,16 @@ import { parentPort, workerData } from "node:worker_threads";
 import Sqlite from "better-sqlite3";
 import { groupRunner } from "./connection.js";
 
-const WAL_LIMIT_BYTES = 32 * 1024 * 1024;
+/** About 43 MiB. An index page that many commits change is copied to the file once for each checkpoint. */
+const CHECKPOINT_PAGES = 11_000;
+const WAL_LIMIT_BYTES = 48 * 1024 * 1024;
 const BUSY_TIMEOUT_MS = 2000;
 
 /** @type {{ file: string, durability: string }} */
 const { file, durability } = workerData;
 const connection = new Sqlite(file, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
 connection.exec(
-  `${durability}; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`,
+  `${durability}; PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}; PRAGMA journal_size_limit = ${WAL_LIMIT_BYTES}`,
 );
 const runGroup = groupRunner(connection);
 let walLimit = WAL_LIMIT_BYTES;
