@@ -102,7 +102,7 @@ const openworkflow = library(
 export const code: Workload = {
   name: "code",
   description: `no-op steps of ${STEPS}-step functions that are started and awaited over HTTP; the latencies are of whole executions`,
-  size: 24_000,
+  size: 48_000,
   systems: [connected, embedded, embeddedOnPostgres, restate, dbos, openworkflow].map((system) => ({
     ...system,
     itemsPerOperation: STEPS,
