@@ -136,6 +136,11 @@ export function mapValues<From, To>(
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, transform(value, key)]));
 }
 
+/** The object as its JSON would have it: with no key whose value is `undefined`. */
+export function withoutUndefined<Value extends object>(object: Value): Value {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Value;
+}
+
 /** A value as it reads inside a text: a string as it is, anything else as JSON. */
 export function asText(value: Json): string {
   return typeof value === "string" ? value : stringifyJson(value);

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { expectShape, field, type JsonObject } from "@waybill/protocol";
+import { expectShape, field, type JsonObject, withoutUndefined } from "@waybill/protocol";
 import { type Backend, connectedBackend, embeddedBackend } from "./backend.ts";
 import type { Client } from "./client/client.ts";
 import { clientOn, type Transport } from "./client/transport.ts";
@@ -32,8 +32,7 @@ export class Waybill {
   /** Runs the orchestrator and the executor in this process, on SQLite or PostgreSQL. */
   static async embedded({ tenant, settings, ...common }: EmbeddedOptions = {}): Promise<Waybill> {
     if (tenant !== undefined) expectShape(field.tenant(), tenant, "INVALID_REQUEST", "tenant");
-    const given = Object.entries(common).filter(([, value]) => value !== undefined);
-    const written = storable({ ...settings, ...Object.fromEntries(given) }, "The options", UNLIMITED);
+    const written = storable({ ...settings, ...withoutUndefined(common) }, "The options", UNLIMITED);
     return new Waybill(await embeddedBackend(written as JsonObject, tenant));
   }
 

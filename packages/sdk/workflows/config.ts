@@ -7,6 +7,7 @@ import {
   type JsonObject,
   mapValues,
   Retry,
+  withoutUndefined,
 } from "@waybill/protocol";
 import type { Duration } from "./step.ts";
 
@@ -65,8 +66,7 @@ export function msOf(duration: Duration): number {
 
 /** Options as a workflow file has them: durations and times as text, and nothing that is `undefined`. */
 export function asWritten(options: object): JsonObject {
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  return mapValues(given, (value: unknown, key): Json => {
+  return mapValues(withoutUndefined(options) as Record<string, unknown>, (value: unknown, key): Json => {
     if (key === "retry" && typeof value === "object" && value !== null) return asWritten(value);
     if (key === "max" && value === Infinity) return Number.MAX_SAFE_INTEGER;
     if (!DURATION_KEYS.has(key)) return value as Json;

@@ -1,6 +1,5 @@
 import type { Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
-import { sopRoutes } from "../sop/routes.ts";
 import { auditRoutes } from "./audit.ts";
 import { controlRoutes } from "./controls.ts";
 import { diagramRoutes } from "./diagrams.ts";
@@ -10,6 +9,7 @@ import { feedRoutes } from "./feed.ts";
 import { mcpRoutes } from "./mcp.ts";
 import { partnerRoutes } from "./partners.ts";
 import { scheduleRoutes } from "./schedules.ts";
+import { sopRoutes } from "./sop.ts";
 import { taskRoutes } from "./tasks.ts";
 import { workerRoutes } from "./workers.ts";
 import { workflowRoutes } from "./workflows.ts";

@@ -1,8 +1,6 @@
 import { Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
+import { closed, field } from "@waybill/protocol";
 import { EXECUTION_STATUSES } from "../engine/state.ts";
-
-const closed = { additionalProperties: false };
 
 export const StartRequest = Type.Object(
   {

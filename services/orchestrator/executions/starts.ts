@@ -1,5 +1,12 @@
 import { createHash } from "node:crypto";
-import { canonicalJson, isTraceparent, type Json, Problem, traceparentOf } from "@waybill/protocol";
+import {
+  canonicalJson,
+  isTraceparent,
+  type Json,
+  Problem,
+  traceparentOf,
+  withoutUndefined,
+} from "@waybill/protocol";
 import { InFlight, type Query, SpanKind, startSpan, toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { levelOf } from "../definitions/code.ts";
@@ -145,7 +152,8 @@ export class Starts {
       SpanKind.SERVER,
       attributes,
     );
-    const start = withoutUndefined({
+    // So that the state in memory is the one that its stored JSON folds to.
+    const start = withoutUndefined<Start>({
       level: compiled.definition.code ? levelOf(compiled.definition, revision) : undefined,
       // One that is late already is held, so that it times out before any step has an effect.
       startAt: startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
@@ -171,11 +179,4 @@ function lookUp({ tenant, workflow, idempotencyKey, origin }: Wish): Query<Execu
     });
   const { id, idempotencyKey: commandKey } = origin.command;
   return executionsOfCommand({ tenant, commandId: toTextColumn(id), commandKey: toTextColumn(commandKey) });
-}
-
-/** So that the state in memory is the one that its stored JSON folds to. */
-function withoutUndefined(start: Start): Start {
-  return Object.fromEntries(
-    Object.entries(start).filter(([, value]) => value !== undefined),
-  ) as unknown as Start;
 }

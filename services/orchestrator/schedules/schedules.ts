@@ -1,5 +1,6 @@
 import { type Static, Type } from "@sinclair/typebox";
 import {
+  closed,
   excerpt,
   expectShape,
   field,
@@ -20,7 +21,7 @@ import {
   toTextColumn,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import { closed, Version, WorkflowName } from "../definitions/schema/step.ts";
+import { Version, WorkflowName } from "../definitions/schema/step.ts";
 import { timingFields } from "../definitions/schema/workflow.ts";
 import type { Versions } from "../definitions/versions.ts";
 import {

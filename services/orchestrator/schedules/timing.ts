@@ -51,7 +51,7 @@ export function timingFaults(timing: Timing, from = SOME_TIME): FieldError[] {
   }
 }
 
-/** The next ticks later than `time`. A time that daylight saving skips or repeats ticks once. */
+/** The next ticks later than `time`. A time of day that daylight saving skips or repeats ticks once. */
 export function ticksAfter(
   { cron, timezone }: Timing,
   time: number,

@@ -4,12 +4,12 @@ import type { OrchestratorContext } from "../context.ts";
 import { CALLBACK, NOT_AN_OBJECT } from "../definitions/importers/opensop/index.ts";
 import type { Runner } from "../executions/runner.ts";
 import type { Orchestrator } from "../orchestrator.ts";
+import { taskOfAssignee } from "../store/sop.ts";
 import type { TaskView } from "../tasks/views.ts";
 import { refusal, renaming } from "./dialect.ts";
 import { refuseAs } from "./instances.ts";
 import type { Processes } from "./processes.ts";
 import type { Reader } from "./reader.ts";
-import { taskOfAssignee } from "./store.ts";
 import { refusedSignal } from "./views.ts";
 
 /** The sender has no token, so it must not be able to fill the store. */

@@ -15,12 +15,12 @@ import type { Field } from "../definitions/importers/opensop/index.ts";
 import { hasEnded } from "../engine/state.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { toExecution } from "../store/executions.ts";
+import { awaitingWorkers, instanceCount, instancePage } from "../store/sop.ts";
 import { refusal, renaming } from "./dialect.ts";
 import { outputFaults } from "./outputs.ts";
 import type { Processes } from "./processes.ts";
 import { type Instance, type Reader, wholeOf } from "./reader.ts";
 import type { Standing } from "./steps.ts";
-import { awaitingWorkers, instanceCount, instancePage } from "./store.ts";
 import { instanceOf, stepOf } from "./views.ts";
 
 const object = field.maybe(field.anyObject());

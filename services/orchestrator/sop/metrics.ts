@@ -3,8 +3,8 @@ import { type Caller, requireScope, tenantOf } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Execution } from "../engine/state.ts";
 import { toExecution } from "../store/executions.ts";
+import { recentInstances } from "../store/sop.ts";
 import type { Reader } from "./reader.ts";
-import { recentInstances } from "./store.ts";
 
 const WINDOW_SECONDS = 86_400;
 const PAGE = 500;

@@ -13,8 +13,8 @@ import { parseWorkflow } from "../definitions/read.ts";
 import type { Versions, WorkflowRef } from "../definitions/versions.ts";
 import type { Workflows } from "../definitions/workflows.ts";
 import type { Graph } from "../engine/graph.ts";
+import { processListing } from "../store/sop.ts";
 import { refusal } from "./dialect.ts";
-import { processListing } from "./store.ts";
 
 /** A registered OpenSOP file. */
 export interface Registered {

@@ -30,7 +30,7 @@ export interface ExecutionRow extends Progress {
 
 // This row is written at every step, so what never changes, the input above all, is read from the
 // first history entry instead.
-const WITH_START = `
+export const WITH_START = `
   SELECT e.*, h.data AS start FROM executions e JOIN history h ON h.execution_id = e.id AND h.seq = 1`;
 
 export const executionListing: Listing = {

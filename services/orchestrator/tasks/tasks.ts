@@ -1,5 +1,6 @@
 import { Type } from "@sinclair/typebox";
 import {
+  closed,
   excerpt,
   expectShape,
   type FieldError,
@@ -30,8 +31,6 @@ import { TASK_STATUSES } from "../engine/state.ts";
 import type { Runner } from "../executions/runner.ts";
 import { type TaskRow, taskById, taskListing } from "../store/tasks.ts";
 import { type TaskView, taskViewOf } from "./views.ts";
-
-const closed = { additionalProperties: false };
 
 export const TasksQuery = Type.Object(
   {

@@ -1,6 +1,5 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
-import { closed } from "./step.ts";
+import { closed, field } from "@waybill/protocol";
 import { WorkflowDefinition } from "./workflow.ts";
 
 const { name, version, description, timeout, onTimeout, concurrency, triggers } =

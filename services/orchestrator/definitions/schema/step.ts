@@ -1,7 +1,5 @@
 import { type Static, type TUnsafe, Type } from "@sinclair/typebox";
-import { ACTION_NAME_PATTERN, field, type Json, Retry } from "@waybill/protocol";
-
-export const closed = { additionalProperties: false };
+import { ACTION_NAME_PATTERN, closed, field, type Json, Retry } from "@waybill/protocol";
 
 export const WorkflowName = Type.String({
   pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$",

@@ -1,6 +1,6 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { field } from "@waybill/protocol";
-import { closed, condition, positiveDuration, Step, Steps, Version, WorkflowName } from "./step.ts";
+import { closed, field } from "@waybill/protocol";
+import { condition, positiveDuration, Step, Steps, Version, WorkflowName } from "./step.ts";
 
 export const timingFields = {
   cron: Type.String({

@@ -9,6 +9,7 @@ import {
   type Json,
   type JsonObject,
   pointer,
+  withoutUndefined,
 } from "@waybill/protocol";
 import { openBranch } from "../branches.ts";
 import { LISTS, type Question } from "../graph.ts";
@@ -52,13 +53,10 @@ export function startTask(turn: Turn, place: Place, question: Question, start: R
     fallback,
     form: question.form,
   };
-  const given = Object.fromEntries(
-    Object.entries(spec).filter(([, value]) => value !== undefined),
-  ) as typeof spec;
   turn.record({
     type: "task.created",
     stepId: place.id,
-    data: { taskId: turn.nextId, purpose: "step", ...given },
+    data: { taskId: turn.nextId, purpose: "step", ...withoutUndefined(spec) },
   });
   notify(turn, place);
   return undefined;

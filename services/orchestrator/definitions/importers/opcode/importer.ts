@@ -1,5 +1,11 @@
 import { basename, dirname, extname } from "node:path";
-import { describeThrown, isJsonObject, type JsonObject, stringifyJson } from "@waybill/protocol";
+import {
+  describeThrown,
+  isJsonObject,
+  type JsonObject,
+  stringifyJson,
+  withoutUndefined,
+} from "@waybill/protocol";
 import { compileUserSchema } from "@waybill/runtime";
 import type { StepDefinition } from "../../schema/step.ts";
 import type { WorkflowDefinition } from "../../schema/workflow.ts";
@@ -10,7 +16,7 @@ import { goTimeout } from "./durations.ts";
 import { type Planned, planOf } from "./plan.ts";
 import { Definition, File, shaped } from "./schema.ts";
 import type { Workflow } from "./scope.ts";
-import { translateStep, withoutUndefined } from "./steps.ts";
+import { translateStep } from "./steps.ts";
 import { workflowNameOf } from "./templates.ts";
 import { wavesOf } from "./waves.ts";
 

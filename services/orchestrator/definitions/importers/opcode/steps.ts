@@ -1,4 +1,4 @@
-import { asText, formatDuration, type Retry as OurRetry } from "@waybill/protocol";
+import { asText, formatDuration, type Retry as OurRetry, withoutUndefined } from "@waybill/protocol";
 import type { StepDefinition, TaskDefinition } from "../../schema/step.ts";
 import {
   binary,
@@ -62,10 +62,6 @@ export function translateStep(planned: Planned, workflow: Workflow): StepDefinit
   };
   const steps = before ? [{ ...before, if: guard, onFailure }, ours] : [ours];
   return steps.map((each) => notes.mark(withoutUndefined(each), at, ORIGINS));
-}
-
-export function withoutUndefined<Made extends object>(made: Made): Made {
-  return Object.fromEntries(Object.entries(made).filter(([, value]) => value !== undefined)) as Made;
 }
 
 function doingOf(scope: Scope): Doing {

@@ -2,9 +2,9 @@ import { Type } from "@sinclair/typebox";
 import { DEFAULT_TENANT, field, isJsonObject, type Json } from "@waybill/protocol";
 import { type ApiRequest, parseBody, type Route } from "@waybill/runtime";
 import type { Orchestrator } from "../orchestrator.ts";
-import { dialect, refusal } from "./dialect.ts";
-import { type Address, CancelBody, InstancesQuery, StartBody, SubmitBody } from "./instances.ts";
-import type { Sop } from "./sop.ts";
+import { dialect, refusal } from "../sop/dialect.ts";
+import { type Address, CancelBody, InstancesQuery, StartBody, SubmitBody } from "../sop/instances.ts";
+import type { Sop } from "../sop/sop.ts";
 
 type SopRoute = Omit<Route<Orchestrator>, "handle" | "replies"> & {
   status?: number;

@@ -1,10 +1,8 @@
 import { sql } from "@waybill/runtime";
-import type { ExecutionRow } from "../store/executions.ts";
-import type { TaskRow } from "../store/tasks.ts";
+import { type ExecutionRow, WITH_START } from "./executions.ts";
+import type { TaskRow } from "./tasks.ts";
 
 const PROCESS_NAMES = "SELECT name FROM workflows WHERE tenant = :tenant AND format = 'opensop'";
-const WITH_START =
-  "SELECT e.*, h.data AS start FROM executions e JOIN history h ON h.execution_id = e.id AND h.seq = 1";
 const INSTANCES = `e.tenant = :tenant AND e.workflow IN (${PROCESS_NAMES})`;
 
 /** An empty `process` or `state` matches any. */
