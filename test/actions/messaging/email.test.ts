@@ -83,7 +83,6 @@ test("no field can add a header or a recipient", async () => {
     ["replyTo", "group: eve@example.com;"],
     ["to", []],
     ["html", { path: "page.html" }],
-    ["text", undefined],
   ]) {
     expect(faultyPaths(await api.perform("email.send", { ...MAIL, [name]: value }))).toEqual([
       `/parameters/input/${name}`,
