@@ -5,10 +5,8 @@ import {
   type JsonObject,
   mapValues,
   parseJson,
-  stringifyJson,
 } from "@waybill/protocol";
-import { compileUserSchema, type UserSchema } from "@waybill/runtime";
-import { LRUCache } from "lru-cache";
+import { compileUserSchema } from "@waybill/runtime";
 
 const DEEPEST = 200;
 /** A server that does not enforce the schema lets its model wrap the JSON in Markdown. */
@@ -62,18 +60,8 @@ export function readJson(text: string, at: string): Checked<Json> {
 }
 
 export function conform(given: Json, schema: JsonObject, at: string): Checked<Json> {
-  const { value, errors } = validatorOf(schema)(given, at);
+  const { value, errors } = compileUserSchema(schema)(given, at);
   return errors.length > 0 ? { errors } : { value };
-}
-
-const validators = new LRUCache<string, UserSchema>({ max: 200 });
-
-/** Compiling is slow, and a step brings the same schema each time. Throws if the schema is wrong. */
-export function validatorOf(schema: JsonObject): UserSchema {
-  const key = stringifyJson(schema);
-  const validator = validators.get(key) ?? compileUserSchema(schema);
-  validators.set(key, validator);
-  return validator;
 }
 
 function refusal(path: string, message: string): Checked<never> {

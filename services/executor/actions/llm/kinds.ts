@@ -1,6 +1,7 @@
 import { type Static, type TObject, type TProperties, Type } from "@sinclair/typebox";
 import { describeThrown, type FieldError, field, type JsonObject, stringifyJson } from "@waybill/protocol";
-import { type Checked, conform, readJson, validatorOf } from "./answer.ts";
+import { compileUserSchema } from "@waybill/runtime";
+import { type Checked, conform, readJson } from "./answer.ts";
 import { wireSchema } from "./wire-schema.ts";
 
 /** What sets one `llm.*` action apart from the others. */
@@ -123,7 +124,7 @@ export const extract = kind({
 
 function checkSchema({ schema }: { schema?: JsonObject }): FieldError[] {
   try {
-    if (schema) validatorOf(schema);
+    if (schema) compileUserSchema(schema);
     return [];
   } catch (error) {
     return [{ path: "/schema", message: `is not a valid JSON Schema: ${describeThrown(error)}` }];
