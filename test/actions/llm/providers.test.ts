@@ -134,6 +134,42 @@ describe.each(Object.entries(PROVIDERS))("%s", (provider, vendor) => {
     await eventually(() => expect(model.requests.filter(({ aborted }) => !aborted)).toEqual([]));
   });
 
+  test("a schema is enforced by the provider while it can be, and by Waybill past that", async () => {
+    const { model, ask } = await setUp();
+    const names = (length, prefix = "f") => Array.from({ length }, (_, n) => `${prefix}${n}`);
+    const record = (keys, type, required = keys) => ({
+      type: "object",
+      properties: Object.fromEntries(keys.map((key) => [key, { type }])),
+      required,
+    });
+    const nulls = (keys) => Object.fromEntries(keys.map((key) => [key, null]));
+    const choice = (values) => ({ type: "object", properties: { f0: { enum: values } }, required: ["f0"] });
+    const long = names(251, "x".repeat(60));
+    const nested = (depth) =>
+      names(depth).reduce((f0) => ({ ...record(["f0"]), properties: { f0 } }), { type: "null" });
+    const deep = (depth) => names(depth).reduce((f0) => ({ f0 }), null);
+    const cases = [
+      [record(names(24), "string", []), { f0: "a" }, ["anthropic"]],
+      [record(names(25), "string", []), { f0: "a" }, []],
+      [record(names(16), ["string", "null"]), nulls(names(16)), ["anthropic", "openai"]],
+      [record(names(17), ["string", "null"]), nulls(names(17)), ["openai"]],
+      [choice(names(1001)), { f0: "f7" }, ["anthropic"]],
+      [choice(long), { f0: long[0] }, ["anthropic"]],
+      [nested(10), deep(10), ["anthropic", "openai"]],
+      [nested(11), deep(11), ["anthropic"]],
+      [{ anyOf: [record(["f0"], "string"), record(["f1"], "string")] }, { f1: "a" }, ["anthropic"]],
+    ];
+    for (const [schema, data, enforcers] of cases) {
+      const { result, error } = await ask(data, "llm.extract", { schema });
+      expect(error ?? result.data).toEqual(data);
+      const { output_config, response_format } = model.requests.at(-1).body;
+      expect(Boolean(output_config ?? response_format?.json_schema.strict)).toBe(
+        enforcers.includes(provider),
+      );
+      expect((await ask({ f0: 1 }, "llm.extract", { schema })).error.code).toBe("OUTPUT_INVALID");
+    }
+  });
+
   test("llm.analyze takes any schema, and checks what the provider cannot", async () => {
     const { ask } = await setUp();
     const analyze = (schema, analysis) => ask({ analysis, confidence: 1 }, "llm.analyze", { schema });

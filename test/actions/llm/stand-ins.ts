@@ -34,8 +34,7 @@ export function anthropicStandIn(answer) {
       unknownKey(body, ["model", "max_tokens", "system", "messages", "output_config"]) ||
       (!(body.max_tokens >= 1) && "max_tokens: Field required") ||
       conversationFault(body, ["user", "assistant"]) ||
-      (format?.type !== "json_schema" && "output_config.format.type: Input should be 'json_schema'") ||
-      schemaFault(format.schema, { allRequired: false });
+      (format && anthropicFormatFault(format));
     if (fault) return anthropicError(400, "invalid_request_error", fault);
 
     const { reply, text, ending } = await outcomeOf(answer, request);
@@ -72,13 +71,10 @@ export async function openAiStandIn(answer) {
     const { method, url, body } = request;
     if (method !== "POST" || url !== "/v1/chat/completions")
       return openAiError(404, "invalid_request_error", `Invalid URL (${method} ${url})`);
-    const { name, strict, schema } = body.response_format?.json_schema ?? {};
     const fault =
       unknownKey(body, ["model", "max_completion_tokens", "messages", "response_format"]) ||
       conversationFault(body, ["developer", "system", "user", "assistant"]) ||
-      (!/^[\w-]{1,64}$/.test(name ?? "") && "Invalid 'response_format.json_schema.name'") ||
-      (schema?.type !== "object" && "schema must be a JSON Schema of 'type: \"object\"'") ||
-      (strict && schemaFault(schema, { allRequired: true }));
+      (body.response_format && openAiFormatFault(body.response_format.json_schema));
     if (fault) return openAiError(400, "invalid_request_error", fault);
 
     const { reply, text, ending } = await outcomeOf(answer, request);
@@ -115,6 +111,38 @@ function conversationFault({ model, messages }, roles) {
   if (!messages?.length) return "at least one message is required";
   const isValid = ({ role, content }) => roles.includes(role) && content?.trim() && content.isWellFormed();
   return !messages.every(isValid) && "each message needs a known role and well-formed content";
+}
+
+function anthropicFormatFault({ type, schema }) {
+  const parts = partsOf(schema);
+  const optional = parts.flatMap(({ properties = {}, required = [] }) =>
+    Object.keys(properties).filter((name) => !required.includes(name)),
+  );
+  return (
+    (type !== "json_schema" && "output_config.format.type: Input should be 'json_schema'") ||
+    (optional.length > 24 && "Schemas contains too many optional parameters") ||
+    (parts.filter((part) => part.anyOf || Array.isArray(part.type)).length > 16 &&
+      "Schemas contains too many parameters with union types") ||
+    schemaFault(schema, { allRequired: false })
+  );
+}
+
+function openAiFormatFault({ name = "", strict, schema }) {
+  const enums = partsOf(schema).map((part) => part.enum ?? []);
+  const isTooLarge =
+    enums.flat().length > 1000 ||
+    enums.some((values) => values.length > 250 && values.join("").length > 15_000);
+  return (
+    (!/^[\w-]{1,64}$/.test(name) && "Invalid 'response_format.json_schema.name'") ||
+    (schema.type !== "object" && "schema must be a JSON Schema of 'type: \"object\"'") ||
+    (strict && isTooLarge && "Too many enum values. Use 'strict: false' to opt out") ||
+    (strict && schemaFault(schema, { allRequired: true }))
+  );
+}
+
+function partsOf(schema) {
+  const { properties = {}, anyOf = [], items = [] } = schema;
+  return [schema, ...[Object.values(properties), anyOf, items].flat().flatMap(partsOf)];
 }
 
 /** Holds a schema to the keywords that both providers enforce. */

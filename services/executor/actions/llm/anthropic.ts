@@ -1,10 +1,14 @@
 import { type Completion, countOf, objectOf, type Provider, textOf, textOfBlocks } from "./provider.ts";
+import { isWithin, type SchemaSize } from "./schema-size.ts";
 
 const ENDINGS = new Map<unknown, Completion["ending"]>([
   ["max_tokens", "truncated"],
   ["model_context_window_exceeded", "truncated"],
   ["refusal", "refused"],
 ]);
+
+/** A request whose schema passes one of these is refused, and there is no lenient mode. */
+const LIMITS: Partial<SchemaSize> = { optionalProperties: 24, unions: 16 };
 
 /** The Messages API. */
 export const anthropic: Provider = {
@@ -18,7 +22,7 @@ export const anthropic: Provider = {
     max_tokens: maxTokens,
     system,
     messages: [{ role: "user", content: prompt }],
-    ...(schema && { output_config: { format: { type: "json_schema", schema } } }),
+    ...(schema && isWithin(schema, LIMITS) && { output_config: { format: { type: "json_schema", schema } } }),
   }),
 
   read({ content, stop_reason, stop_details, model, usage }) {

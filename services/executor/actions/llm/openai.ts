@@ -1,5 +1,5 @@
 import { type Completion, countOf, objectOf, type Provider, textOf, textOfBlocks } from "./provider.ts";
-import { requiresEveryProperty } from "./wire-schema.ts";
+import { isWithin, type SchemaSize } from "./schema-size.ts";
 
 const ENDINGS = new Map<unknown, Completion["ending"]>([
   ["length", "truncated"],
@@ -7,6 +7,16 @@ const ENDINGS = new Map<unknown, Completion["ending"]>([
 ]);
 
 const OUT_OF_QUOTA = /^(insufficient_quota|credit_balance_exhausted|\w+_(spend|usage)_limit_exceeded)$/;
+
+/** Strict mode refuses the request if its schema passes one of these. */
+const STRICT_LIMITS: Partial<SchemaSize> = {
+  optionalProperties: 0,
+  properties: 5000,
+  depth: 10,
+  enumValues: 1000,
+  characters: 120_000,
+  longEnumCharacters: 15_000,
+};
 
 /** Chat Completions, which most gateways and local model servers speak too. */
 export const openai: Provider = {
@@ -22,11 +32,11 @@ export const openai: Provider = {
       { role: "system", content: system },
       { role: "user", content: prompt },
     ],
-    ...(schema && {
+    // Strict or not, the root must be one object: no `anyOf`.
+    ...(schema?.type === "object" && {
       response_format: {
         type: "json_schema",
-        // Strict mode refuses a schema with an optional property.
-        json_schema: { name: "answer", strict: requiresEveryProperty(schema), schema },
+        json_schema: { name: "answer", strict: isWithin(schema, STRICT_LIMITS), schema },
       },
     }),
   }),

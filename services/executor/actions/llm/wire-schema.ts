@@ -55,12 +55,3 @@ function membersOf({ properties, required = [], additionalProperties }: JsonObje
   if (members.length === 0) return undefined;
   return { properties: Object.fromEntries(members), required, additionalProperties: false };
 }
-
-/** Of a schema that `wireSchema` made. */
-export function requiresEveryProperty(schema: Json | undefined): boolean {
-  if (!isJsonObject(schema)) return true;
-  const { properties, required, items, anyOf } = schema;
-  const members = isJsonObject(properties) ? Object.values(properties) : [];
-  if (Array.isArray(required) && required.length < members.length) return false;
-  return [...members, items, ...(Array.isArray(anyOf) ? anyOf : [])].every(requiresEveryProperty);
-}
