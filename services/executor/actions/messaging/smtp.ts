@@ -12,6 +12,10 @@ import { parseSmtpUrl, type SmtpServer } from "./smtp-url.ts";
 
 export const SMTP_TIMEOUT = "2m";
 
+/** nodemailer has timers of its own, such as 30 s for the greeting, which would cut a mail's `timeout` short. */
+const NEVER = 2 ** 31 - 1;
+const NO_TIMEOUTS = { connectionTimeout: NEVER, greetingTimeout: NEVER, socketTimeout: NEVER };
+
 export interface Mail {
   from: Mailbox;
   to: Mailbox[];
@@ -69,6 +73,7 @@ async function deliver(
     // Given a connection, nodemailer uses `host` only to ask for and check the certificate.
     const transport = createTransport({
       ...server,
+      ...NO_TIMEOUTS,
       connection: socket,
       disableFileAccess: true,
       disableUrlAccess: true,
