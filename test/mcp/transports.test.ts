@@ -262,3 +262,23 @@ test("cancelling a call ends its reply, and leaves the execution alone", async (
   expect(await waiting.text()).toBe("");
   expect((await api.execution(id)).status).toBe("waiting");
 });
+
+test("each method of /mcp refuses a protocol version that it does not know", async () => {
+  const url = `${(await serve()).url}/mcp`;
+  const hello = await fetch(url, { method: "POST", headers: HEADERS, body: JSON.stringify(INITIALIZE) });
+  const session = { ...HEADERS, "mcp-session-id": hello.headers.get("mcp-session-id") };
+  const statusOf = async (method, version) => {
+    const body = method === "POST" ? '{"jsonrpc": "2.0", "id": 2, "method": "ping"}' : undefined;
+    const reply = await fetch(url, {
+      method,
+      headers: { ...session, "mcp-protocol-version": version },
+      body,
+    });
+    await reply.body.cancel();
+    return reply.status;
+  };
+  for (const method of ["POST", "GET", "DELETE"])
+    expect([await statusOf(method, "1999-01-01"), await statusOf(method, "2025-06-18")], method).toEqual([
+      400, 200,
+    ]);
+});

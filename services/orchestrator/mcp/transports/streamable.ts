@@ -4,8 +4,9 @@ import {
   ErrorCode,
   isInitializeRequest,
   isJSONRPCRequest,
+  SUPPORTED_PROTOCOL_VERSIONS,
 } from "@modelcontextprotocol/sdk/types.js";
-import { Problem } from "@waybill/protocol";
+import { excerpt, Problem } from "@waybill/protocol";
 import { type ApiRequest, bearerToken, ok, type Reply, tenantOf } from "@waybill/runtime";
 import { standingOf } from "../../feed/standing.ts";
 import { RECONNECT_MS, STREAM_HEADERS, type Wording } from "../../feed/wording.ts";
@@ -17,7 +18,7 @@ import { connectServer } from "../server.ts";
 import { connectionSession } from "../sessions/session.ts";
 import { StoredSessions } from "../sessions/stored.ts";
 import type { Backend } from "../tool.ts";
-import { badRequest, identityIn, readJson, rpcFailure, sseEvent } from "./messages.ts";
+import { badRequest, identityIn, type RpcFailure, readJson, rpcFailure, sseEvent } from "./messages.ts";
 
 const SESSION = "mcp-session-id";
 const NO_SESSION = rpcFailure(
@@ -77,6 +78,8 @@ export function streamableEntries(backend: Backend): Pick<Hub["entries"], "post"
     const { caller, header } = request;
     const id = header(SESSION);
     if (!id) return badRequest(NO_SESSION);
+    const unsupported = versionFailure(header);
+    if (unsupported) return badRequest(unsupported);
     const row = await sessions.find(caller, id);
     const session = sessions.session(caller, row);
     const admitted = await standingOf(context, caller, bearerToken(header));
@@ -117,9 +120,22 @@ export function streamableEntries(backend: Backend): Pick<Hub["entries"], "post"
   async function terminate({ caller, header }: ApiRequest): Promise<Reply> {
     const id = header(SESSION);
     if (!id) return { status: 400, body: NO_SESSION };
+    const unsupported = versionFailure(header);
+    if (unsupported) return { status: 400, body: unsupported };
     await sessions.end(caller, id);
     return ok({});
   }
 
   return { post, listen, terminate };
+}
+
+/** The SDK's transport checks this for a POST, but never sees a GET or a DELETE. */
+function versionFailure(header: ApiRequest["header"]): RpcFailure | undefined {
+  const version = header("mcp-protocol-version");
+  if (version === undefined || SUPPORTED_PROTOCOL_VERSIONS.includes(version)) return undefined;
+  const known = SUPPORTED_PROTOCOL_VERSIONS.join(", ");
+  return rpcFailure(
+    ErrorCode.InvalidRequest,
+    `MCP-Protocol-Version must be one of ${known}, not "${excerpt(version)}".`,
+  );
 }
