@@ -84,3 +84,10 @@ test("an error is placed at its key, or at the nearest parent", () => {
   expect(shown("/steps/0/with")).toBe("f.yaml:3:5: steps[0].with is bad\n  hint: Mend it.");
   expect(shown("/steps/0/absent")).toMatch(/^f.yaml:2:5: /);
 });
+
+test("a long number keeps its digits in each of YAML's spellings", () => {
+  const long = "9007199254740993";
+  expect(asJson(`[+${long}, -00${long}, 0x20000000000001, 0o400000000000000001, 010, +0.5, .5, 0]`)).toBe(
+    `[${long},-${long},${long},${long},10,0.5,0.5,0]`,
+  );
+});

@@ -112,8 +112,8 @@ function parse(text: string, limits: SizeLimits): Reading {
     },
     Scalar(_key, node) {
       if (typeof node.value !== "number") return;
-      const exact = /^-?[1-9]\d*(\.\d+)?([eE][+-]?\d+)?$|^-?0\.\d+$/.test(node.source ?? "");
-      if (exact) node.value = numberFrom(node.source ?? "");
+      const digits = inDecimal(node.source ?? "");
+      if (/^-?[1-9]\d*(\.\d+)?([eE][+-]?\d+)?$|^-?0\.\d+$/.test(digits)) node.value = numberFrom(digits);
       if (node.value instanceof ExactNumber || Number.isFinite(node.value)) return;
       const message = `${node.source} is not a number that JSON can hold`;
       errors.push(at(node.range?.[0] ?? 0, { path: "", message, hint: "Put quotes around it." }));
@@ -144,6 +144,12 @@ function parse(text: string, limits: SizeLimits): Reading {
       },
     },
   };
+}
+
+/** YAML also spells a number with a plus sign or leading zeros, or in hex or octal, and the library rounds those too. */
+function inDecimal(source: string): string {
+  if (/^0(x[\da-fA-F]{1,256}|o[0-7]{1,256})$/.test(source)) return String(BigInt(source));
+  return source.replace(/^(?:\+|(-))?0*(?=\d)/, "$1");
 }
 
 function syntaxError({ code, message, pos }: YAMLError, text: string): FieldError {
