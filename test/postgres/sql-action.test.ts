@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { executor, PATIENT } from "../executor/support.ts";
 import { command, eventually, freePort, newDatabase, queryPostgres } from "../support/index.ts";
 
@@ -73,6 +75,39 @@ test("tells final failures from retryable ones", async () => {
   }
   expect((await sql("BEGIN")).error.code).toBe("SQL_REFUSED");
   expect((await sql("SELECT * FROM people")).result.rowCount).toBe(0);
+});
+
+test("a refused commit is a plain failure, also on a server that does not speak English", async () => {
+  const url = new URL(await newDatabase());
+  await queryPostgres(url.href, "CREATE TABLE seats (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)");
+  const server = { host: url.hostname, port: Number(url.port) };
+  // Czech, since its word for the severity has the same length.
+  const translator = createServer((near) => {
+    const far = connect(server).on("error", () => near.destroy());
+    near
+      .on("error", () => {})
+      .on("close", () => far.destroy())
+      .pipe(far);
+    far.on("data", (bytes) => near.write(bytes.toString("latin1").replace("SERROR\0", "SCHYBA\0"), "latin1"));
+    far.on("end", () => near.end());
+  });
+  await once(translator.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void translator.close());
+  url.host = `127.0.0.1:${translator.address().port}`;
+  const api = await executor({ sqlConnections: { hall: { url: url.href } } });
+  const { error } = await api.outcome("sql.query", {
+    connection: "hall",
+    query: "INSERT INTO seats VALUES (1), (1)",
+  });
+  expect(error).toMatchObject({ code: "SQL_FAILED", retryable: false, details: { code: "23505" } });
+});
+
+test("the executor's own PGOPTIONS does not reach a connection", async () => {
+  const { sql } = await crm();
+  vi.stubEnv("PGOPTIONS", "-c executor.marker=leaked");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { result } = await sql("SELECT current_setting('executor.marker', true) AS marker");
+  expect(result.rows).toEqual([{ marker: null }]);
 });
 
 test("leaves nothing in the session for the next run", async () => {

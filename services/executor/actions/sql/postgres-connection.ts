@@ -37,7 +37,8 @@ export function clientConfig(written: string, egress: EgressPolicy): ClientConfi
     database: percentDecode(url.pathname.slice(1)) || user,
     ssl,
     enableChannelBinding: options.get("channel_binding") !== "disable",
-    options: options.get("options") ?? undefined,
+    // Only a value that is not empty keeps the driver from sending the executor's PGOPTIONS.
+    options: options.get("options") || (process.env.PGOPTIONS ? " " : undefined),
     application_name: options.get("application_name") ?? "waybill-sql",
     keepAlive: true,
     stream: () => permittedSocket(egress),

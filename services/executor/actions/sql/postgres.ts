@@ -25,6 +25,8 @@ const CLOSE_TIMEOUT_MS = 3000;
 const POINTLESS = /^(BEGIN|START|COMMIT|END|ROLLBACK|ABORT|SAVEPOINT|RELEASE|PREPARE|SET|RESET|LISTEN|COPY)$/;
 /** SQLSTATEs: connection, rollback (deadlock, serialization), resources, operator, system, lock not available. */
 const TRANSIENT = /^(08(?!P01)|40|53|57|58|55P03)/;
+/** SQLSTATEs that undo a transaction, even at its commit: data, constraint, rollback, access rule, PL/pgSQL. */
+const UNDONE = /^(22|23|40(?!003)|42|P0)/;
 
 /** Runs statements on PostgreSQL servers, with a pool for each URL. */
 export class PostgresServers {
@@ -103,7 +105,11 @@ async function transact(
     recycle(client);
     return rows;
   } catch (error) {
-    if (error instanceof driver.DatabaseError && error.severity === "ERROR") {
+    // The driver gives the severity only in the server's language, so the code has to tell as well.
+    if (
+      error instanceof driver.DatabaseError &&
+      (error.severity === "ERROR" || UNDONE.test(error.code ?? ""))
+    ) {
       recycle(client, "ROLLBACK");
       throw error;
     }
