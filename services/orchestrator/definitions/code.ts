@@ -43,11 +43,7 @@ export class CodeWorkflows {
     const tenant = tenantOf(caller);
     const definition = { ...expectShape(CodeDefinition, body, "INVALID_WORKFLOW"), steps: [], code: true };
     const compiled = compileWorkflow(definition);
-    const callsNothing = { action: () => undefined, workflow: () => undefined };
-    const errors = [
-      ...compiled.sheet.errors,
-      ...checkWorkflow(compiled, this.#settings.allowEnv, callsNothing).errors,
-    ];
+    const errors = [...compiled.sheet.errors, ...checkWorkflow(compiled, this.#settings.allowEnv, {}).errors];
     if (errors.length > 0) throw Problem.ofFields("INVALID_WORKFLOW", errors);
     const added = await this.#versions.add(tenant, definition, "", (ref) =>
       this.#activate(ref, compiled, caller),

@@ -17,9 +17,9 @@ import {
 import { checkWorkflow } from "./checks/check.ts";
 import type { Findings, Surroundings } from "./checks/findings.ts";
 import { type Compiled, compileWorkflow } from "./compile/workflow.ts";
-import { homeOf } from "./importers/home.ts";
-import { type ImportContext, type Importer, Notes } from "./importers/importer.ts";
-import { importerFor, OWN_FORMAT } from "./importers/index.ts";
+import { type Home, homeOf } from "./importers/home.ts";
+import { type Importer, Notes } from "./importers/importer.ts";
+import { formatOf, importerFor } from "./importers/index.ts";
 import { WorkflowDefinition } from "./schema/workflow.ts";
 import { withStandIns } from "./stand-ins.ts";
 
@@ -60,7 +60,7 @@ export function parseWorkflow(
       .sort((a, b) => a.line - b.line || a.column - b.column);
   return {
     source: document.text,
-    format: importer?.format ?? OWN_FORMAT,
+    format: formatOf(document.value),
     compiled,
     check(surroundings) {
       const { errors, warnings } = check(surroundings);
@@ -69,17 +69,11 @@ export function parseWorkflow(
   };
 }
 
-/** The format of a registered source. */
-export function formatOf(source: string): string {
-  const reading = readDocument(source, { maxBytes: Infinity, maxDepth: Infinity });
-  return ("document" in reading && importerFor(reading.document.value)?.format) || OWN_FORMAT;
-}
-
 /** The translation is checked as any definition is, and each finding is traced back to the user's file. */
 function examineImport(
   importer: Importer,
   { value, written }: SourceDocument,
-  home: ImportContext["home"],
+  home: Home,
   settings: Settings,
 ): Examined {
   const notes = new Notes();

@@ -14,8 +14,10 @@ import type { OrchestratorContext } from "../context.ts";
 import { type WorkflowRow, workflowListing, workflowNames, workflowVersions } from "../store/workflows.ts";
 import type { Surroundings } from "./checks/findings.ts";
 import { type Compiled, withSteps } from "./compile/workflow.ts";
-import { examine, formatOf, type ParsedWorkflow, parseWorkflow } from "./read.ts";
+import { formatOf } from "./importers/index.ts";
+import { examine, type ParsedWorkflow, parseWorkflow } from "./read.ts";
 import type { WorkflowDefinition } from "./schema/workflow.ts";
+import { registeredValue } from "./source.ts";
 import { type ActionSignatures, type Callable, surroundingsOf } from "./surroundings.ts";
 import { RETIRED, type Versions, type WorkflowRef } from "./versions.ts";
 
@@ -55,7 +57,7 @@ export const WorkflowQuery = Type.Object(
   { additionalProperties: false },
 );
 
-/** The rows that commit with a new version. Unless it is not the default, its triggers replace the last one's. */
+/** The rows that commit with a new version. If it becomes the default, its triggers replace the last one's. */
 export type Activate = (ref: WorkflowRef, compiled: Compiled, caller: Caller, isDefault?: boolean) => Query[];
 
 /** Registering and reading workflows. */
@@ -133,7 +135,7 @@ export class Workflows {
       versions: versions.map((known) => known.version).filter((known) => !known.includes(RETIRED)),
       definition: fromJsonColumn(row.definition),
       source,
-      format: formatOf(source),
+      format: row.format ?? formatOf(registeredValue(source)),
     };
   }
 

@@ -1,9 +1,10 @@
-import { type FieldError, isJsonObject, type Json, pointer, pointerParts } from "@waybill/protocol";
+import { excerpt, type FieldError, isJsonObject, type Json, pointer, pointerParts } from "@waybill/protocol";
 import { computedSql } from "@waybill/runtime";
 import { LISTS, type StepList } from "../../engine/graph.ts";
+import type { PlacedList } from "../compile/lists.ts";
 import { type Calling, isLiteral } from "../compile/sheet.ts";
 import type { Compiled } from "../compile/workflow.ts";
-import { findCycle } from "./cycles.ts";
+import { cycleIn } from "../layers.ts";
 import type { Findings, Signature, Surroundings } from "./findings.ts";
 import { checkUse } from "./references.ts";
 
@@ -13,7 +14,7 @@ export function checkWorkflow(compiled: Compiled, allowEnv: string[], surroundin
   const findings: Findings = { errors: outOfPlaceInHandler(compiled), warnings: [] };
   const unordered = new Set<StepList>();
   for (const placed of lists) {
-    const cycle = findCycle(placed);
+    const cycle = cycleFaults(placed);
     findings.errors.push(...cycle);
     if (cycle.length > 0 || mayJumpBack(placed.list)) unordered.add(placed.list);
   }
@@ -46,7 +47,20 @@ export function inputCheckOf({ inputs }: Compiled): Extract<Signature, { check: 
   return { check: (input) => inputs?.(input, "").errors ?? [] };
 }
 
-/** A jump to a step that does not exist may have been meant to. */
+function cycleFaults({ list, path }: PlacedList): FieldError[] {
+  const cycle = cycleIn(list.nodes, ({ needs }) => needs);
+  const [first] = cycle;
+  if (!first) return [];
+  return [
+    {
+      path: path + pointer(first.position, "needs"),
+      message: `forms a cycle: ${excerpt([...cycle, first].map(({ name }) => name).join(" needs "))}`,
+      hint: "Remove one of these needs. A step with no needs waits for the one above it.",
+    },
+  ];
+}
+
+/** A jump to a step that does not exist counts, so that its one error brings no others. */
 function mayJumpBack({ nodes, byName }: StepList): boolean {
   return nodes.some(({ position, onSuccess, onFailure, onUncertain }) =>
     [onSuccess, onFailure, onUncertain].some(

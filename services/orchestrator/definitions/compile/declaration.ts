@@ -1,15 +1,9 @@
-import {
-  type Declaration,
-  describeThrown,
-  durationMs,
-  FailureError,
-  failure,
-  type Json,
-} from "@waybill/protocol";
+import { type Declaration, describeThrown, FailureError, failure, type Json } from "@waybill/protocol";
 import { compileUserSchema } from "@waybill/runtime";
 import { blankNode, type Computed, LISTS, type StepNode, type Work } from "../../engine/graph.ts";
 import { retryPolicyOf } from "../../engine/retry.ts";
 import { announcement, DEFAULT_RETRY } from "../../engine/side-actions.ts";
+import { limitMs } from "./limits.ts";
 
 const nodes = new WeakMap<Declaration, StepNode>();
 
@@ -26,7 +20,7 @@ function nodeOf(name: string, declaration: Declaration): StepNode {
   if (kind === "task" && notify) lists.set(LISTS.notify, announcement("notify", constant(notify)));
   return {
     ...blankNode(name, 0, workOf(declaration), lists),
-    timeoutMs: timeout === undefined ? undefined : Math.max(1, durationMs(timeout)),
+    timeoutMs: limitMs(timeout),
     retry: retry ? retryPolicyOf(retry) : kind === "run" ? DEFAULT_RETRY : undefined,
     // The function gets the error, and what follows is up to it.
     onFailure: "ignore",
@@ -56,8 +50,12 @@ function workOf(declaration: Declaration): Work {
 }
 
 function questionOf({ input, form, remindAfter }: Declaration): Work {
-  const remindAfterMs = remindAfter === undefined ? undefined : Math.max(1, durationMs(remindAfter));
-  const question = { kind: "task", fields: constant(input ?? {}), form, remindAfterMs } as const;
+  const question = {
+    kind: "task",
+    fields: constant(input ?? {}),
+    form,
+    remindAfterMs: limitMs(remindAfter),
+  } as const;
   try {
     const check = form && compileUserSchema(form);
     return { ...question, fill: check && ((data: Json) => check(data, "")) };

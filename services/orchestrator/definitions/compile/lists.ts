@@ -1,4 +1,4 @@
-import { durationMs, pointer, type Retry, suggest } from "@waybill/protocol";
+import { pointer, type Retry, suggest } from "@waybill/protocol";
 import {
   blankNode,
   emptyList,
@@ -13,6 +13,7 @@ import { retryPolicyOf } from "../../engine/retry.ts";
 import { sideAction } from "../../engine/side-actions.ts";
 import type { SideActionDefinition, StepDefinition } from "../schema/step.ts";
 import { compileAction } from "./action.ts";
+import { limitMs } from "./limits.ts";
 import type { Sheet, Site } from "./sheet.ts";
 import { compileWork, type StepBuilder } from "./work.ts";
 
@@ -162,9 +163,9 @@ function limitsOf(
   timeouts: (string | undefined)[],
   retry: Retry | undefined,
 ): Pick<StepNode, "timeoutMs" | "retry"> {
-  const given = timeouts.filter((timeout) => timeout !== undefined).map(durationMs);
+  const given = timeouts.flatMap((timeout) => limitMs(timeout) ?? []);
   return {
-    timeoutMs: given.length === 0 ? undefined : Math.max(1, Math.min(...given)),
+    timeoutMs: given.length === 0 ? undefined : Math.min(...given),
     retry: retry && retryPolicyOf(retry),
   };
 }

@@ -1,4 +1,4 @@
-import { durationMs, type Json, type JsonObject, pointer } from "@waybill/protocol";
+import { type Json, type JsonObject, pointer } from "@waybill/protocol";
 import { type Computed, LISTS, type StepList, type Work } from "../../engine/graph.ts";
 import { announcement } from "../../engine/side-actions.ts";
 import { taskFaults } from "../../engine/work/tasks.ts";
@@ -11,6 +11,7 @@ import {
   type TaskDefinition,
 } from "../schema/step.ts";
 import { compileAction } from "./action.ts";
+import { limitMs } from "./limits.ts";
 import { isLiteral, type Sheet, type Site } from "./sheet.ts";
 
 /** One step that is being compiled. Paths given to `nest` and `beside` are relative to it. */
@@ -20,6 +21,7 @@ export interface StepBuilder {
   path: string;
   site: Site;
   within(when: Site["when"], ...locals: string[]): Site;
+  /** These give the step a list under `key`: of written steps, one that is compiled already, or of one action. */
   nest(key: string, steps: StepDefinition[], path: string, outer: Site): void;
   hold(key: string, list: StepList): void;
   beside(key: string, action: SideActionDefinition, path: string, site: Site): void;
@@ -163,7 +165,6 @@ function question(
     step.hold(LISTS.notify, announcement("notify", sheet.template(notify, `${path}/notify`, beside)));
   else if (notify) step.beside(LISTS.notify, notify, "/task/notify", beside);
   const fill = checkForm && ((data: Json) => checkForm(data, ""));
-  const remindAfterMs = remindAfter === undefined ? undefined : Math.max(1, durationMs(remindAfter));
   return {
     kind: "task",
     fields: sheet.template(fields, path, site),
@@ -173,6 +174,6 @@ function question(
       key,
       sheet.condition(written, path + pointer("requiredIf", key), step.within("before", "answer")),
     ]),
-    remindAfterMs,
+    remindAfterMs: limitMs(remindAfter),
   };
 }

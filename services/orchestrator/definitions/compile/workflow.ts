@@ -1,9 +1,10 @@
-import { durationMs, type Json } from "@waybill/protocol";
+import type { Json } from "@waybill/protocol";
 import { expressionLanguage, type UserSchema } from "@waybill/runtime";
 import type { Computed, Graph, Program } from "../../engine/graph.ts";
 import type { StepDefinition } from "../schema/step.ts";
 import type { WorkflowDefinition } from "../schema/workflow.ts";
 import { compileDeclaration } from "./declaration.ts";
+import { limitMs } from "./limits.ts";
 import { Lists, type PlacedList } from "./lists.ts";
 import { Sheet, type Site } from "./sheet.ts";
 import { compileTriggers, type Trigger } from "./triggers.ts";
@@ -49,7 +50,7 @@ export function compileWorkflow(definition: WorkflowDefinition): Compiled {
     lists: lists.all,
     program: programOf(definition, graph),
     inputs: definition.code ? undefined : sheet.schema(definition.inputs, "/inputs"),
-    timeoutMs: timeout === undefined ? undefined : Math.max(1, durationMs(timeout)),
+    timeoutMs: limitMs(timeout),
     concurrency: concurrency && {
       key: sheet.template(concurrency.key ?? "", "/concurrency/key", BEFORE_THE_START),
       limit: concurrency.limit ?? 1,

@@ -4,7 +4,7 @@ export interface Cel {
   text: string;
   /** How tightly it binds, which says where it needs parentheses. */
   level: number;
-  /** Whether the type checker lets it be anything. */
+  /** Whether its type is `dyn` already, so that `loose` need not wrap it. */
   dynamic?: boolean;
 }
 
@@ -37,6 +37,8 @@ export function literal(value: string | number | boolean | null): Cel {
 }
 
 export const NULL = literal(null);
+/** In a step's `output`: what its work gave. */
+export const RESULT = variable("result");
 
 export function list(items: Cel[]): Cel {
   return primary(`[${commas(items)}]`);
@@ -57,7 +59,7 @@ export function method(receiver: Cel, name: string, ...args: Cel[]): Cel {
   return primary(`${within(receiver, PRIMARY)}.${name}(${commas(args)})`);
 }
 
-/** `a.b`, `a['b-c']` or `a[0]`. An optional one gives a CEL optional. */
+/** `a.b`, `a['b-c']` or `a[0]`. With `optional` it is `a.?b`, which a missing key does not fail. */
 export function member(object: Cel, key: Key | Cel, optional = false): Cel {
   const mark = optional ? "?" : "";
   const isField = typeof key === "string" && /^[A-Za-z_]\w*$/.test(key) && !NOT_A_FIELD.has(key);
@@ -77,6 +79,11 @@ export function pathOr(base: Cel, keys: (Key | Cel)[], otherwise: Cel): Cel {
   if (keys.length === 0) return base;
   const optional = keys.reduce<Cel>((object, key) => member(object, key, true), loose(base));
   return { ...method(optional, "orValue", otherwise), dynamic: true };
+}
+
+/** `steps.ID.output`, by the id in the translation. */
+export function outputOf(step: string): Cel {
+  return path(variable("steps"), step, "output");
 }
 
 export function unary(operator: "!" | "-", operand: Cel): Cel {

@@ -44,6 +44,12 @@ export class Notes {
     this.errors.push({ path, message, hint });
   }
 
+  /** For the faults that a schema found. One with no hint of its own points to the format's `manual`. */
+  refuseShape(errors: FieldError[], manual: string): void {
+    for (const { path, message, hint } of errors)
+      this.refuse(path, message, hint ?? (message === "is required" ? "Add it." : `See ${manual}.`));
+  }
+
   warn(path: string, message: string, hint: string): void {
     this.warnings.push({ path, message, hint });
   }

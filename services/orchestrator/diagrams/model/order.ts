@@ -1,3 +1,4 @@
+import { layersOf } from "../../definitions/layers.ts";
 import type { StepNode } from "../../engine/graph.ts";
 import { hasEnded, type State } from "../../engine/state.ts";
 
@@ -10,16 +11,8 @@ export interface Order {
 }
 
 export function orderByNeeds(steps: StepNode[]): Order {
-  const ranks = new Map<StepNode, number>();
-  const unmet = new Map(steps.map((step) => [step, step.needs.length]));
-  const ready = steps.filter(({ needs }) => needs.length === 0);
-  for (const step of ready) {
-    for (const next of step.dependents) {
-      ranks.set(next, Math.max(ranks.get(next) ?? 0, (ranks.get(step) ?? 0) + 1));
-      unmet.set(next, (unmet.get(next) ?? 0) - 1);
-      if (unmet.get(next) === 0) ready.push(next);
-    }
-  }
+  const layers = layersOf(steps, ({ needs }) => needs);
+  const ranks = new Map(layers.flatMap((layer, rank) => layer.map((step) => [step, rank] as const)));
   return {
     rank: (step) => ranks.get(step) ?? 0,
     needs(groups) {

@@ -9,7 +9,7 @@ import {
 import { compileUserSchema } from "@waybill/runtime";
 import type { StepDefinition } from "../../schema/step.ts";
 import type { WorkflowDefinition } from "../../schema/workflow.ts";
-import { path, placeholder, variable } from "../cel.ts";
+import { outputOf, placeholder } from "../cel.ts";
 import type { Home } from "../home.ts";
 import type { ImportContext, Importer, Notes } from "../importer.ts";
 import { goTimeout } from "./durations.ts";
@@ -69,7 +69,7 @@ function translate(value: JsonObject, { notes, home }: ImportContext): WorkflowD
     timeout,
     onTimeout: !timeout || onTimeout === "fail" ? undefined : onTimeout === "suspend" ? "pause" : onTimeout,
     steps: inWaves(onComplete ? [...waves, [onComplete]] : waves, workflow),
-    outputs: onComplete && placeholder(path(variable("steps"), last, "output")),
+    outputs: onComplete && placeholder(outputOf(last)),
     onFailure: onError && translateStep(onError, workflow),
   };
   return notes.mark(withoutUndefined(ours), "", ORIGINS);

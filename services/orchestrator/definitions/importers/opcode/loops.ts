@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from "@waybill/protocol";
 import type { StepDefinition } from "../../schema/step.ts";
-import { binary, type Cel, list, literal, method, path, placeholder, variable } from "../cel.ts";
+import { binary, type Cel, list, literal, method, outputOf, path, placeholder, variable } from "../cel.ts";
 import { Untranslatable } from "../importer.ts";
 import type { Doing } from "./actions.ts";
 import { translateCel } from "./conditions.ts";
@@ -74,5 +74,5 @@ function itemsOf(over: string | undefined, scope: Scope): { items: Cel; before?:
     with: scope.notes.mark(input, `${scope.at.path}/config`, { filter: "/over" }),
     output,
   };
-  return { items: path(variable("steps"), id, "output"), before };
+  return { items: outputOf(id), before };
 }

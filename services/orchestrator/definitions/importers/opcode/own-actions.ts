@@ -1,5 +1,5 @@
 import { asText, isJsonObject, type Json, type JsonObject, pointer } from "@waybill/protocol";
-import { NULL, placeholder, variable } from "../cel.ts";
+import { NULL, placeholder, RESULT } from "../cel.ts";
 import type { ActionTranslator, Doing } from "./actions.ts";
 import { translateExpr } from "./expr/translate.ts";
 import { free, hasPlaceholder, pick, text, word } from "./params.ts";
@@ -27,7 +27,7 @@ function firstOf(params: JsonObject, ...names: string[]): [name: string, value: 
 const evaluate: ActionTranslator = ({ expression, data }, at, scope) => {
   const path = `${at}/expression`;
   if (typeof expression !== "string") return refused(path, "is required", "Give it as text.", scope);
-  const source = data === undefined ? NULL : variable("result");
+  const source = data === undefined ? NULL : RESULT;
   const output = {
     result: placeholder(scope.notes.at(path, NULL, () => translateExpr(expression, source, scope))),
   };

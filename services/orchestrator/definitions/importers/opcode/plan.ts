@@ -98,7 +98,7 @@ export function planOf(definition: Definition, notes: Notes): Plan {
     return step && planStep({ ...step, id: step.id || hook }, `/definition/${hook}`, []);
   });
   const byFullId = new Map(all.toReversed().map((planned) => [planned.fullId, planned]));
-  return { main, onComplete, onError, byFullId, newName: name(all, definition) };
+  return { main, onComplete, onError, byFullId, newName: nameSteps(all, definition) };
 }
 
 export function topOf(planned: Planned): Planned {
@@ -145,10 +145,10 @@ function listsOf(work: Work): [key: string, steps: Json[] | null, path: string][
 }
 
 /**
- * Our expressions name a nested step by its id alone, so steps that share an id are told apart if any
- * text might read one of them. Returns the means to make more names.
+ * Sets each step's `name`. Our expressions name a nested step by its id alone, so steps that share an id
+ * are told apart if any text might read one of them. Returns the means to make more names.
  */
-function name(all: Planned[], definition: Definition): Plan["newName"] {
+function nameSteps(all: Planned[], definition: Definition): Plan["newName"] {
   const readings = textsIn(definition as JsonObject).filter((text) => text.includes("steps"));
   const read = new Set(readings.flatMap((text) => text.split(/[^\w-]+/)));
   const readsAll = readings.some((text) => ALL_STEPS.test(text));

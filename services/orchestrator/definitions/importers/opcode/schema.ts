@@ -105,8 +105,7 @@ export function shaped<Schema extends TObject>(
 ): Static<Schema> | undefined {
   const given = isJsonObject(value) ? withoutBlanks(value) : value;
   const errors = fieldErrors(schema, given, path);
-  for (const { path: at, message, hint } of errors)
-    notes.refuse(at, message, hint ?? (message === "is required" ? "Add it." : "See docs/opcode.md."));
+  notes.refuseShape(errors, "docs/opcode.md");
   return errors.length === 0 ? (given as Static<Schema>) : undefined;
 }
 

@@ -9,6 +9,7 @@ import {
   map,
   method,
   NULL,
+  outputOf,
   path,
   pathOr,
   ternary,
@@ -131,10 +132,10 @@ function stepAccess(keys: Key[], dialect: Dialect, scope: Scope): Access {
     // OPCODE's documents write `.output` in CEL too, which can mean nothing else unless it is a key of the output.
     if (rest[0] === "output" && (dialect === "placeholder" || !mayHaveOutputKey(step))) rest.shift();
     const [pass, another] = [...id.matchAll(/\.iter_(\d+)(?=\.)/g)].map(([, index]) => Number(index));
-    if (pass === undefined) return { base: outputOf(step), keys: rest, step };
+    if (pass === undefined) return { base: outputOf(step.name), keys: rest, step };
     const loop = step.parent;
     if (another === undefined && loop?.lists.get(PASS)?.at(-1) === step && !lineOf(scope.at).includes(loop))
-      return { base: outputOf(loop), keys: ["results", pass, ...rest], step: loop };
+      return { base: outputOf(loop.name), keys: ["results", pass, ...rest], step: loop };
     const hint = `Write steps['${step.step.id}'] for its latest pass, or read the loop's results.`;
     throw new Untranslatable(`reads steps['${id}'], one pass of a step that is not kept by pass`, hint);
   }
@@ -143,10 +144,6 @@ function stepAccess(keys: Key[], dialect: Dialect, scope: Scope): Access {
     `reads steps.${id}, which is not a step`,
     suggest(id, [...scope.plan.byFullId.keys()]),
   );
-}
-
-function outputOf({ name }: Planned): Cel {
-  return path(variable("steps"), name, "output");
 }
 
 /** OPCODE's `steps`: by full id, the outputs of those that came before. The passes of a loop are left out. */
@@ -158,8 +155,10 @@ function allOutputs({ plan, waves, at }: Scope): Cel {
     (step.parent !== undefined &&
       lineOf(at).some(({ siblings, order }) => siblings === step.siblings && step.order < order));
   const steps = all.filter((step) => isBefore(step) && !step.fullId.includes(`.${PASS}.`));
-  const absent = steps.map((step) => ternary(binary(outputOf(step), "==", NULL), literal(step.fullId), NULL));
-  const outputs = map(steps.map((step) => [step.fullId, outputOf(step)]));
+  const absent = steps.map((step) =>
+    ternary(binary(outputOf(step.name), "==", NULL), literal(step.fullId), NULL),
+  );
+  const outputs = map(steps.map((step) => [step.fullId, outputOf(step.name)]));
   return loose(method(outputs, "without", list(absent)));
 }
 

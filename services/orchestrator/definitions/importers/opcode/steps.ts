@@ -10,6 +10,7 @@ import {
   map,
   path,
   placeholder,
+  RESULT,
   ternary,
   variable,
 } from "../cel.ts";
@@ -41,7 +42,6 @@ const ORIGINS = {
   sleep: "/config/duration",
   signal: "/config/signal",
 };
-const RESULT = variable("result");
 
 /** Our step, after any that it needs for itself. */
 export function translateStep(planned: Planned, workflow: Workflow): StepDefinition[] {

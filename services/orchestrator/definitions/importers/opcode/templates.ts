@@ -1,5 +1,7 @@
 import { type JsonObject, stringifyJson } from "@waybill/protocol";
 
+// A "template" is OPCODE's word for a registered workflow. For text with placeholders, see placeholders.ts.
+
 /** The file to register for the arguments of `opcode.define`. All of them stay in it, to be read back. */
 export function opcodeSource(template: JsonObject & { name: string; definition: JsonObject }): string {
   return `${stringifyJson(template, 2)}\n`;

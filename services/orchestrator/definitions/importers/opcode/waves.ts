@@ -1,4 +1,5 @@
 import { suggest } from "@waybill/protocol";
+import { cycleIn, layersOf } from "../../layers.ts";
 import type { Notes } from "../importer.ts";
 import { type Plan, type Planned, topOf } from "./plan.ts";
 
@@ -28,17 +29,13 @@ export function wavesOf(plan: Plan, notes: Notes): Planned[][] {
       placeFallback(topOf(planned), fallback, needs, (message, hint) => notes.warn(path, message, hint));
   }
 
-  const waves = layered(needs);
-  const placed = new Set(waves.flat());
-  const cycle = cycleAmong(
-    plan.main.filter((planned) => !placed.has(planned)),
-    needs,
-  );
+  const needsOf = (planned: Planned): Iterable<Planned> => needs.get(planned) ?? [];
+  const cycle = cycleIn(plan.main, needsOf);
   if (cycle[0]) {
     const ids = [...cycle, cycle[0]].map(({ step }) => step.id).join(" → ");
     notes.refuse(`${cycle[0].path}/depends_on`, `makes a cycle: ${ids}`, "Remove one of these dependencies.");
   }
-  return waves;
+  return layersOf(plan.main, needsOf);
 }
 
 /**
@@ -70,33 +67,4 @@ function upstreamOf(planned: Planned, needs: Needs): Set<Planned> {
   const seen = new Set([planned]);
   for (const each of seen) for (const need of needs.get(each) ?? []) seen.add(need);
   return seen;
-}
-
-/** Leaves out the steps that are in a cycle or after one. */
-function layered(needs: Needs): Planned[][] {
-  const open = new Map([...needs].map(([planned, wanted]) => [planned, wanted.size]));
-  const dependents = new Map([...needs.keys()].map((planned) => [planned, [] as Planned[]]));
-  for (const [planned, wanted] of needs) for (const need of wanted) dependents.get(need)?.push(planned);
-
-  const waves: Planned[][] = [];
-  for (let wave = [...needs.keys()].filter((planned) => open.get(planned) === 0); wave.length > 0; ) {
-    waves.push(wave);
-    wave = wave
-      .flatMap((planned) => dependents.get(planned) ?? [])
-      .filter((next) => open.set(next, (open.get(next) ?? 0) - 1).get(next) === 0)
-      .sort((a, b) => a.order - b.order);
-  }
-  return waves;
-}
-
-/** Each of these waits for another of them, so following their needs must come round. */
-function cycleAmong(stuck: Planned[], needs: Needs): Planned[] {
-  const candidates = new Set(stuck);
-  const trail = new Set<Planned>();
-  let next = stuck[0];
-  while (next && !trail.has(next)) {
-    trail.add(next);
-    next = [...(needs.get(next) ?? [])].find((need) => candidates.has(need));
-  }
-  return next ? [...trail].slice([...trail].indexOf(next)) : [];
 }

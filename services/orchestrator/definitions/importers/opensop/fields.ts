@@ -1,9 +1,17 @@
-import { asText, isJsonObject, type Json, type JsonObject, mapValues, pointer } from "@waybill/protocol";
+import {
+  asText,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  mapValues,
+  pointer,
+  withoutUndefined,
+} from "@waybill/protocol";
 import { binary, type Cel, literal, loose, NULL, placeholder, unary } from "../cel.ts";
 import { conditionOf } from "./conditions/translate.ts";
 import { read, type Scope } from "./references.ts";
 import type { Field } from "./schema.ts";
-import { allOf, compact, constant, failing, verbatim } from "./values.ts";
+import { allOf, constant, failing, verbatim } from "./values.ts";
 
 /** `file`, `reference` and `currency` have no set shape. */
 const TYPES = new Map<unknown, string[]>([
@@ -55,11 +63,11 @@ function objectOf(
 function schemaOf({ type = "", values, collection, description }: Field, nullable: boolean): JsonObject {
   const blank = nullable ? [null] : [];
   if (type === "enum" && values?.length && !collection)
-    return compact({ enum: [...new Set([...values, ...blank])], description }) as JsonObject;
+    return withoutUndefined({ enum: [...new Set([...values, ...blank])], description }) as JsonObject;
   const known = collection || type.endsWith("[]") ? ["array"] : TYPES.get(type);
   const types = known && [...known, ...blank.map(String)];
   const items = type === "string[]" ? { type: "string" } : undefined;
-  return compact({ type: types?.length === 1 ? types[0] : types, items, description }) as JsonObject;
+  return withoutUndefined({ type: types?.length === 1 ? types[0] : types, items, description }) as JsonObject;
 }
 
 /** Of `number`, `enum[a, b]`, `array[T]`, `[item]` or a map of those, in which every key is required. */

@@ -1,14 +1,13 @@
-import type { JsonObject } from "@waybill/protocol";
+import { type JsonObject, withoutUndefined } from "@waybill/protocol";
 import type { StepDefinition } from "../../schema/step.ts";
 import type { WorkflowDefinition } from "../../schema/workflow.ts";
-import { list, literal, method, NULL, placeholder, ternary } from "../cel.ts";
+import { list, literal, method, NULL, outputOf, placeholder, ternary } from "../cel.ts";
 import type { ImportContext, Importer } from "../importer.ts";
 import { inputSchemaOf, requirementsOf, valuesOf } from "./fields.ts";
 import type { Scope } from "./references.ts";
 import { processOf } from "./schema.ts";
 import { translateList } from "./steps/list.ts";
 import { triggersOf } from "./triggers.ts";
-import { compact, outputOf } from "./values.ts";
 
 export const opensop: Importer = {
   format: "opensop",
@@ -43,7 +42,7 @@ function translate(
     triggers: triggers.length > 0 ? triggers : undefined,
     steps: [...steps, ...outputSteps(scope)],
   };
-  return notes.mark(compact(definition), "/process");
+  return notes.mark(withoutUndefined(definition), "/process");
 }
 
 /**

@@ -1,9 +1,20 @@
 import { excerpt, suggest } from "@waybill/protocol";
-import { type Cel, type Key, literal, method, NULL, path, pathOr, ternary, variable } from "../cel.ts";
+import {
+  type Cel,
+  type Key,
+  literal,
+  method,
+  NULL,
+  outputOf,
+  path,
+  pathOr,
+  ternary,
+  variable,
+} from "../cel.ts";
 import type { Home } from "../home.ts";
 import { type Notes, Untranslatable } from "../importer.ts";
 import type { Process } from "./schema.ts";
-import { failing, isType, outputOf } from "./values.ts";
+import { failing, isType } from "./values.ts";
 
 /** What a reference can see from one place in a file. */
 export interface Scope {

@@ -1,4 +1,4 @@
-import { variable } from "../cel.ts";
+import { RESULT } from "../cel.ts";
 import type { Home } from "../home.ts";
 import { Notes } from "../importer.ts";
 import { requirementsOf } from "./fields.ts";
@@ -14,5 +14,5 @@ export function requiredIfOf(process: Process, { id, outputs = [] }: Step): [nam
   const position = steps.findIndex((step) => step.id === id);
   const earlier = new Map(steps.slice(0, position).map((step) => [step.id, keyOf(step, process)]));
   const scope = { process, notes: new Notes(), home: NOWHERE, earlier };
-  return requirementsOf(outputs, "", scope, variable("result")).map(([name, { text }]) => [name, text]);
+  return requirementsOf(outputs, "", scope, RESULT).map(([name, { text }]) => [name, text]);
 }

@@ -11,7 +11,7 @@ import type { Notes } from "../importer.ts";
 
 // Unknown keys are allowed everywhere, as they are in OpenSOP.
 
-export const STEP_TYPES = [
+const STEP_TYPES = [
   ...(["form", "approval", "judgment", "notification", "wait"] as const),
   ...(["subprocess", "automated", "webhook", "llm", "loop"] as const),
 ];
@@ -171,8 +171,7 @@ const DATA = new Set(["value", "default", "values", "exit_outputs", "input_mappi
 export function processOf(file: JsonObject, notes?: Notes): Process | undefined {
   const given = withoutBlanks(file);
   const errors = fieldErrors(File, given);
-  for (const { path, message, hint } of errors)
-    notes?.refuse(path, message, hint ?? (message === "is required" ? "Add it." : "See docs/opensop.md."));
+  notes?.refuseShape(errors, "docs/opensop.md");
   return errors.length === 0 ? (given as Static<typeof File>).process : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { decodeText, describeThrown, type Json, parseJson } from "@waybill/protocol";
+import { type Json, parseJson } from "@waybill/protocol";
 import {
   binary,
   type Cel,
@@ -12,7 +12,6 @@ import {
   ternary,
   variable,
 } from "../cel.ts";
-import type { Found } from "../home.ts";
 import { keysOf, looksLikeReference, read, type Scope } from "./references.ts";
 import type { Field } from "./schema.ts";
 import { failing, mapTexts } from "./values.ts";
@@ -30,8 +29,6 @@ type Pieces = (string | Cel)[];
 const DOLLAR = /\$\{\s*([\w.[\]*-]+)\s*\}/;
 const BRACES = /\{\{\s*([\w.[\]*-]+)\s*\}\}/;
 const SECRET = /^secrets\.\w+$/;
-/** What a file names becomes part of its definition, which anyone who may register one can read back. */
-const PRIVATE = /(^|\/)(\.|waybill\.(ya?ml|json)$)/i;
 /** Stands in a JSON template for a placeholder that is not between quotes. */
 const UNQUOTED = "\u{e000}";
 
@@ -118,41 +115,4 @@ function parsedTemplate(text: string): Json | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** A file that a process names. Its path may start at the root, at the process's folder, or at one above that. */
-export function findFile(written: string, { home }: Scope): Found | undefined {
-  const segments = written.replace(/^\.\//, "").split("/");
-  const folder = `/${(home.file ?? "").split(/[\\/]/).slice(0, -1).join("/")}`;
-  const below = segments.flatMap((_, index) =>
-    index > 0 && folder.endsWith(`/${segments.slice(0, index).join("/")}`)
-      ? [segments.slice(index).join("/")]
-      : [],
-  );
-  return [written, ...below].map((path) => home.find(path)).find((found) => found !== undefined);
-}
-
-export function readFile(written: string, at: string, scope: Scope): string | undefined {
-  try {
-    const found = written.length < 1024 && !written.includes("\n") ? findFile(written, scope) : undefined;
-    if (found && PRIVATE.test(found.relative)) throw new Error("it is hidden, or holds settings");
-    return found && decodeText(found.read()).replaceAll("\r\n", "\n");
-  } catch (error) {
-    scope.notes.refuse(
-      at,
-      `names a file that cannot be read: ${describeThrown(error)}`,
-      "Use a plain UTF-8 file.",
-    );
-    return "";
-  }
-}
-
-/** OpenSOP looks for a file only when its step runs, so one that is absent is a warning until then. */
-export function absentFile(written: string, at: string, { notes }: Scope): string {
-  notes.warn(
-    at,
-    "names a file that is not there. The step will fail",
-    "Put it in the workflows folder, or beside this file.",
-  );
-  return placeholder(failing(`The file ${written} was not there when the process was registered`));
 }

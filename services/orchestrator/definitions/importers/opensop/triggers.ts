@@ -1,4 +1,4 @@
-import { asText, formatDuration, mapValues } from "@waybill/protocol";
+import { asText, formatDuration, mapValues, withoutUndefined } from "@waybill/protocol";
 import { timingFaults, timingOf } from "../../../schedules/timing.ts";
 import type { TriggerDefinition } from "../../schema/workflow.ts";
 import { interpolate, path, pathOr, placeholder, variable } from "../cel.ts";
@@ -6,7 +6,7 @@ import type { Notes } from "../importer.ts";
 import { forbidden, keysOf, type Scope } from "./references.ts";
 import type { Trigger } from "./schema.ts";
 import { piecesOf } from "./texts.ts";
-import { compact, failing, mapTexts, millisecondsOf } from "./values.ts";
+import { failing, mapTexts, millisecondsOf } from "./values.ts";
 
 const AT = "/process/trigger";
 const PAYLOAD = /\$\{\s*(payload(?:\.[^\s{}]+)?)\s*\}/;
@@ -33,7 +33,7 @@ export function triggersOf(scope: Scope): TriggerDefinition[] {
   if (fault) return idle(`its ${fault.path.slice(1)} ${fault.message}`, fault.hint ?? "");
   const needed = inputs.find((field) => field.required && field.default === undefined);
   if (needed) return idle(`it has no value for the input ${needed.name}`, "Give that input a default.");
-  return patterns.map((cron) => notes.mark(compact({ cron, timezone }), AT));
+  return patterns.map((cron) => notes.mark(withoutUndefined({ cron, timezone }), AT));
 }
 
 function schedule({ cron, schedule: pattern, at = [] }: Trigger): string[] {
@@ -63,9 +63,8 @@ function webhook({ auth, input_mapping: mapping = {} }: Trigger, scope: Scope): 
   }
   forbidden(auth.secret_env, `${AT}/auth/secret_env`, scope);
   const secret = placeholder(path(variable("env"), auth.secret_env));
-  const hook = notes.mark(compact({ secret, header: auth.header, prefix: auth.prefix }), `${AT}/auth`, {
-    secret: "/secret_env",
-  });
+  const hook = withoutUndefined({ secret, header: auth.header, prefix: auth.prefix });
+  notes.mark(hook, `${AT}/auth`, { secret: "/secret_env" });
   const fill = (text: string): string =>
     interpolate(
       piecesOf(text, PAYLOAD, (name) =>

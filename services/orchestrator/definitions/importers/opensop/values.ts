@@ -32,10 +32,6 @@ export function allOf(tests: Cel[]): Cel {
   return tests.length === 0 ? literal(true) : tests.reduce((all, test) => binary(all, "&&", test));
 }
 
-export function outputOf(step: string): Cel {
-  return path(variable("steps"), step, "output");
-}
-
 export function hasCompleted(step: string): Cel {
   return binary(path(variable("steps"), step, "status"), "==", literal("completed"));
 }
@@ -61,9 +57,4 @@ export function durationOf(
   if (!ms)
     notes.warn(at, "is not a duration above zero, and is ignored", "Write one such as 30s, 15m, 2h or 7d.");
   return ms ? formatDuration(ms) : undefined;
-}
-
-/** Drops the keys that have no value, which a definition cannot have. */
-export function compact<Value extends object>(value: Value): Value {
-  return Object.fromEntries(Object.entries(value).filter(([, member]) => member !== undefined)) as Value;
 }

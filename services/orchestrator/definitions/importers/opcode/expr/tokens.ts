@@ -5,7 +5,7 @@ export type Token =
   | { kind: "string" | "placeholder"; value: string; text: string }
   | { kind: "name" | "symbol" | "end"; text: string };
 
-export const EXPR_HINT = "docs/opcode.md lists the forms of expr-lang that are supported.";
+const EXPR_HINT = "docs/opcode.md lists the forms of expr-lang that are supported.";
 
 const TOKEN = new RegExp(
   [

@@ -8,7 +8,7 @@ import type { KnownStep, StepLookup } from "./steps.ts";
 
 type StepView = ExecutionView["steps"][number];
 
-export type OpcodeStatus = "pending" | "active" | "suspended" | "completed" | "failed" | "cancelled";
+type OpcodeStatus = "pending" | "active" | "suspended" | "completed" | "failed" | "cancelled";
 
 export type OpcodeRun = {
   workflow_id: string;
@@ -33,7 +33,7 @@ const STEP_CODES: Record<string, string> = {
 };
 
 /** It is suspended if it is paused or only waits, and a decision is among what it waits for. */
-export function opcodeStatus({ status }: ExecutionSummary, awaitsDecision: boolean): OpcodeStatus {
+function opcodeStatus({ status }: ExecutionSummary, awaitsDecision: boolean): OpcodeStatus {
   if (status === "paused" || (status === "waiting" && awaitsDecision)) return "suspended";
   return status === "running" || status === "waiting" ? "active" : status;
 }
@@ -59,11 +59,7 @@ export function opcodeRun(execution: ExecutionView, lookUp: StepLookup): OpcodeR
   };
 }
 
-/** Without `steps` it cannot tell that retries ran out. */
-export function opcodeError(
-  { error, status, steps = [] }: ExecutionSummary & { steps?: StepView[] },
-  lookUp: StepLookup,
-): JsonObject | undefined {
+function opcodeError({ error, status, steps }: ExecutionView, lookUp: StepLookup): JsonObject | undefined {
   if (!error) return undefined;
   const { message, details, stepId } = error;
   const retried = steps.some(({ id, attempts }) => id === stepId && attempts > 1);

@@ -1,5 +1,5 @@
 import { isJsonObject } from "@waybill/protocol";
-import { readDocument } from "@waybill/runtime";
+import { registeredValue } from "../../../source.ts";
 import { Notes } from "../../importer.ts";
 import { opcode } from "../importer.ts";
 import { OTHERWISE, PASS, type Planned, planOf } from "../plan.ts";
@@ -45,8 +45,7 @@ function listKey({ lists }: Planned, segment: string): string {
 }
 
 function rootsOf(source: string): Planned[] | undefined {
-  const reading = readDocument(source, { maxBytes: Infinity, maxDepth: Infinity });
-  const file = "document" in reading ? reading.document.value : null;
+  const file = registeredValue(source);
   if (!isJsonObject(file) || !opcode.recognises(file)) return undefined;
   const notes = new Notes();
   const definition = shaped(Definition, file.definition ?? null, "", notes);

@@ -1,4 +1,4 @@
-import type { Json } from "@waybill/protocol";
+import { type Json, withoutUndefined } from "@waybill/protocol";
 import type { StepDefinition, TaskDefinition } from "../../../schema/step.ts";
 import {
   binary,
@@ -9,6 +9,7 @@ import {
   NULL,
   path,
   placeholder,
+  RESULT,
   ternary,
   variable,
 } from "../../cel.ts";
@@ -16,7 +17,7 @@ import { formOf, meetsRequirements, requirementsOf } from "../fields.ts";
 import { partName, type Role } from "../names.ts";
 import type { Step } from "../schema.ts";
 import type { Sources } from "../texts.ts";
-import { compact, durationOf, failing, isType } from "../values.ts";
+import { durationOf, failing, isType } from "../values.ts";
 
 /** One step that is being translated. */
 export interface Site extends Sources {
@@ -31,8 +32,6 @@ export interface Site extends Sources {
 
 /** One of our steps. `when` is added to the condition of the step that it is part of. */
 export type Part = Omit<StepDefinition, "if"> & { when?: Cel };
-
-export const RESULT = variable("result");
 
 export function named({ key }: Site, role: Role): string {
   return partName(key, role);
@@ -56,9 +55,9 @@ export function question(site: Site, id: string, own: Partial<TaskDefinition> = 
     remindAfter: waitsOn ? timeout : undefined,
     ...own,
   };
-  return compact({
+  return withoutUndefined({
     id,
-    task: compact(task),
+    task: withoutUndefined(task),
     timeout: waitsOn ? undefined : timeout,
     output: placeholder(path(RESULT, "data")),
   });
@@ -68,7 +67,7 @@ export function retryOf({ step: { retry }, at, scope }: Site): StepDefinition["r
   if (!retry?.max) return undefined;
   const { max, backoff = "exponential" } = retry;
   const delay = durationOf(retry.delay, `${at}/retry/delay`, scope.notes);
-  return compact({
+  return withoutUndefined({
     max,
     backoff: backoff === "exponential" || backoff === "linear" ? backoff : "constant",
     delay,

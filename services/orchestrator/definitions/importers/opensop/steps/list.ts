@@ -1,12 +1,12 @@
-import { pointer } from "@waybill/protocol";
+import { pointer, withoutUndefined } from "@waybill/protocol";
 import type { StepDefinition } from "../../../schema/step.ts";
-import { map } from "../../cel.ts";
+import { map, outputOf } from "../../cel.ts";
 import { conditionOf } from "../conditions/translate.ts";
 import { valuesOf } from "../fields.ts";
 import { keyOf, partName } from "../names.ts";
 import type { Scope } from "../references.ts";
 import type { Step, StepType } from "../schema.ts";
-import { allOf, compact, durationOf, hasCompleted, outputOf, verbatim } from "../values.ts";
+import { allOf, durationOf, hasCompleted, verbatim } from "../values.ts";
 import type { Part, Site } from "./common.ts";
 import { loop } from "./loop.ts";
 import { notification } from "./notification.ts";
@@ -71,7 +71,12 @@ function translateStep(step: Step, key: string, at: string, scope: Scope): StepD
     const { id, when, ...work } = part;
     const tests = [...(part === first ? condition : gate), ...(when ? [when] : [])];
     const description = id === key ? step.name : undefined;
-    const made = compact({ id, description, if: tests.length > 0 ? allOf(tests).text : undefined, ...work });
+    const made = withoutUndefined({
+      id,
+      description,
+      if: tests.length > 0 ? allOf(tests).text : undefined,
+      ...work,
+    });
     return notes.mark(made, at, { if: "/condition", workflow: "/process" });
   });
 }

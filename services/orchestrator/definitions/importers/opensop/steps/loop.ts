@@ -10,8 +10,10 @@ import {
   member,
   method,
   NULL,
+  outputOf,
   pathOr,
   placeholder,
+  RESULT,
   ternary,
   variable,
 } from "../../cel.ts";
@@ -19,8 +21,8 @@ import { conditionOf } from "../conditions/translate.ts";
 import { keyOf } from "../names.ts";
 import { read, type Scope } from "../references.ts";
 import { bodyOf, type Field, type Step } from "../schema.ts";
-import { failing, isType, outputOf } from "../values.ts";
-import { named, type Part, RESULT, retryOf, type Site, timeLimitOf } from "./common.ts";
+import { failing, isType } from "../values.ts";
+import { named, type Part, retryOf, type Site, timeLimitOf } from "./common.ts";
 
 type Settings = NonNullable<Step["loop"]>;
 

@@ -1,9 +1,9 @@
 import { asText, type Json, type JsonObject } from "@waybill/protocol";
 import type { StepDefinition } from "../../../schema/step.ts";
-import { interpolate, path, placeholder, variable } from "../../cel.ts";
+import { interpolate, outputOf, path, placeholder, variable } from "../../cel.ts";
+import { readFile } from "../files.ts";
 import { looksLikeReference } from "../references.ts";
-import { prose, readFile } from "../texts.ts";
-import { outputOf } from "../values.ts";
+import { prose } from "../texts.ts";
 import { named, type Part, rescue, retryOf, type Site } from "./common.ts";
 
 /** The type of the event that stands for a notification with nowhere else to go. */

@@ -8,6 +8,7 @@ import {
   map,
   method,
   NULL,
+  outputOf,
   path,
   pathOr,
   placeholder,
@@ -18,7 +19,7 @@ import { Untranslatable } from "../../importer.ts";
 import { strictConditionOf } from "../conditions/translate.ts";
 import { answerSchemaOf, meetsRequirements, requirementsOf } from "../fields.ts";
 import { looksLikeReference, read } from "../references.ts";
-import { allOf, hasCompleted, isType, outputOf } from "../values.ts";
+import { allOf, hasCompleted, isType } from "../values.ts";
 import { named, type Part, question, retryOf, type Site, timeLimitOf } from "./common.ts";
 
 const DEFAULT_THRESHOLD = 0.8;

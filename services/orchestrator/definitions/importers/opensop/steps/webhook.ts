@@ -1,4 +1,4 @@
-import { asText, type JsonObject, mapValues, pointer } from "@waybill/protocol";
+import { asText, type JsonObject, mapValues, pointer, withoutUndefined } from "@waybill/protocol";
 import type { StepDefinition } from "../../../schema/step.ts";
 import {
   binary,
@@ -12,34 +12,28 @@ import {
   member,
   method,
   NULL,
+  outputOf,
   path,
   pathOr,
   placeholder,
+  RESULT,
   ternary,
   unary,
   variable,
 } from "../../cel.ts";
+import { absentFile, readFile } from "../files.ts";
 import { CALLBACK, CALLBACK_PATH } from "../names.ts";
 import type { Step } from "../schema.ts";
-import { absentFile, jsonTemplate, readFile, requestText } from "../texts.ts";
-import { allOf, compact, durationOf, hasCompleted, outputOf } from "../values.ts";
-import {
-  asOutputs,
-  checked,
-  named,
-  type Part,
-  question,
-  RESULT,
-  retryOf,
-  type Site,
-  timeLimitOf,
-} from "./common.ts";
+import { jsonTemplate, requestText } from "../texts.ts";
+import { allOf, durationOf, hasCompleted } from "../values.ts";
+import { asOutputs, checked, named, type Part, question, retryOf, type Site, timeLimitOf } from "./common.ts";
 
 type Webhook = NonNullable<Step["webhook"]>;
 
 const REQUEST_TIMEOUT = "30s";
 const POLL_INTERVAL = "30s";
 const UNFINISHED = ["pending", "queued", "processing", "running", "in_progress"];
+/** The output that holds a reply or a callback which is not an object. */
 export const NOT_AN_OBJECT = "webhook_response";
 
 export function webhook(site: Site): Part[] {
@@ -68,18 +62,18 @@ function outputsOf(response: Cel): Cel {
 function send(site: Site, settings: Webhook, id: string): StepDefinition {
   const at = `${site.at}/webhook`;
   const method = (settings.method ?? "POST").toUpperCase();
-  const request = compact({
+  const request = withoutUndefined({
     method,
     url: requestText(settings.url, `${at}/url`, site, true),
     headers: headersOf(site, settings),
-    ...(method === "GET" || method === "DELETE" ? {} : bodyOf(site, settings)),
+    ...(method === "GET" || method === "DELETE" ? {} : requestBodyOf(site, settings)),
     timeout:
       site.timeout && id === site.key && site.step.on_timeout !== "notify-and-wait"
         ? undefined
         : REQUEST_TIMEOUT,
   }) as JsonObject;
   site.scope.notes.mark(request, at, { body: "/body_template" });
-  return compact({ id, action: "http.request", with: request, retry: retryOf(site) });
+  return withoutUndefined({ id, action: "http.request", with: request, retry: retryOf(site) });
 }
 
 function headersOf(site: Site, { headers = {} }: Webhook): JsonObject {
@@ -92,7 +86,7 @@ function headersOf(site: Site, { headers = {} }: Webhook): JsonObject {
 }
 
 /** `body_template` names a file, or is the template itself. */
-function bodyOf(site: Site, { body_template: written }: Webhook): JsonObject {
+function requestBodyOf(site: Site, { body_template: written }: Webhook): JsonObject {
   if (written === undefined) return { body: placeholder(site.inputs) };
   const at = `${site.at}/webhook/body_template`;
   const isPath = typeof written === "string" && /^[\w./ -]+$/.test(written);

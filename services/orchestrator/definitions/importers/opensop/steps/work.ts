@@ -1,19 +1,10 @@
-import { formatDuration, type JsonObject } from "@waybill/protocol";
-import { binary, interpolate, map, NULL, path, placeholder, ternary } from "../../cel.ts";
+import { formatDuration, type JsonObject, withoutUndefined } from "@waybill/protocol";
+import { binary, interpolate, map, NULL, outputOf, path, placeholder, RESULT, ternary } from "../../cel.ts";
 import { shorthandSchemaOf } from "../fields.ts";
-import { absentFile, findFile, prose, readFile } from "../texts.ts";
-import { compact, failing, isType, outputOf } from "../values.ts";
-import {
-  asOutputs,
-  checked,
-  named,
-  type Part,
-  question,
-  RESULT,
-  retryOf,
-  type Site,
-  timeLimitOf,
-} from "./common.ts";
+import { absentFile, findFile, readFile } from "../files.ts";
+import { prose } from "../texts.ts";
+import { failing, isType } from "../values.ts";
+import { asOutputs, checked, named, type Part, question, retryOf, type Site, timeLimitOf } from "./common.ts";
 
 const MOST_REASKS = 10;
 
@@ -32,7 +23,7 @@ export function automated(site: Site): Part[] {
     {
       id: key,
       action: "script.run",
-      with: compact({
+      with: withoutUndefined({
         script: interpolate([scriptPath(run, site)]),
         input: placeholder(inputs),
         timeout,
@@ -98,7 +89,7 @@ export function llm(site: Site): Part[] {
     {
       id: key,
       action: "llm.extract",
-      with: compact(input) as JsonObject,
+      with: withoutUndefined(input) as JsonObject,
       retry: retryOf(site),
       ...timeLimitOf(site),
       output: placeholder(path(RESULT, "data")),
