@@ -5,10 +5,8 @@ import type { Orchestrator } from "../orchestrator.ts";
 
 /** The errors that only OpenSOP has, each with the problem of ours that has its status. */
 const OWN_ERRORS = {
-  invalid_payload: "MALFORMED_BODY",
   trigger_not_configured: "NOT_FOUND",
   callback_already_resolved: "TASK_ENDED",
-  invalid_inputs: "INVALID_INPUT",
   invalid_transition: "INVALID_REQUEST",
   step_not_submittable: "INVALID_REQUEST",
   invalid_callback_payload: "INVALID_REQUEST",
@@ -16,7 +14,7 @@ const OWN_ERRORS = {
   invalid_definition: "INVALID_WORKFLOW",
   trigger_misconfigured: "INTERNAL",
 } as const satisfies Record<string, ProblemCode>;
-export type SopError = keyof typeof OWN_ERRORS;
+type SopError = keyof typeof OWN_ERRORS;
 
 /** Any other keeps its own code, in lower case. */
 const RENAMED: Partial<Record<ProblemCode, string>> = {
@@ -37,6 +35,18 @@ export function renaming(names: Partial<Record<ProblemCode, SopError>>): (thrown
   return (thrown) => {
     const name = thrown instanceof Problem ? names[thrown.code] : undefined;
     throw name && thrown instanceof Problem ? refusal(name, thrown.message, thrown.extras.errors) : thrown;
+  };
+}
+
+/** For a `catch`: words the faults of a value by the name that it has in OpenSOP's request. */
+export function refuseAs(name: string): (thrown: unknown) => never {
+  return (thrown) => {
+    if (!(thrown instanceof Problem && thrown.extras.errors)) throw thrown;
+    const moved = (error: FieldError): FieldError => ({
+      ...error,
+      path: error.path.replace(/^\/(input|data)(?=\/|$)/, name && `/${name}`),
+    });
+    throw Problem.ofFields(thrown.code, thrown.extras.errors.map(moved));
   };
 }
 

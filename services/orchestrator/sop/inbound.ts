@@ -6,8 +6,7 @@ import type { Runner } from "../executions/runner.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { taskOfAssignee } from "../store/sop.ts";
 import type { TaskView } from "../tasks/views.ts";
-import { refusal, renaming } from "./dialect.ts";
-import { refuseAs } from "./instances.ts";
+import { refusal, refuseAs, renaming } from "./dialect.ts";
 import type { Processes } from "./processes.ts";
 import type { Reader } from "./reader.ts";
 import { refusedSignal } from "./views.ts";
@@ -60,7 +59,7 @@ export class Inbound {
         .catch(refuseAs(""));
     } catch (error) {
       if (error instanceof Problem && error.code !== "TASK_ENDED" && !error.transient)
-        await this.#keep(caller, task, payload, error);
+        await this.#keepRefused(caller, task, payload, error);
       renaming({ TASK_ENDED: "callback_already_resolved", INVALID_REQUEST: "invalid_callback_payload" })(
         error,
       );
@@ -68,7 +67,7 @@ export class Inbound {
     // The receiver may call back before it has answered the request, and be waiting for this reply to do so.
     const state = await this.#runner.read(task.executionId);
     const isSending = state?.steps.get(task.stepId.replace(/\.reply\.[^.]+$/, ""))?.endedAt === null;
-    if (!isSending) await this.#briefly(task.tenant, task.executionId);
+    if (!isSending) await this.#settleBriefly(task.tenant, task.executionId);
     return { status: "received" };
   }
 
@@ -83,7 +82,7 @@ export class Inbound {
       throw refusal("trigger_not_configured", `The process "${name}" has no webhook trigger.`);
     try {
       const { executionId } = await this.#orchestrator.webhooks.receive(tenant, name, headers, bytes);
-      if (executionId) await this.#briefly(tenant, executionId);
+      if (executionId) await this.#settleBriefly(tenant, executionId);
       return { status: "started", instance_id: executionId };
     } catch (error) {
       if (!(error instanceof Problem && error.code === "INVALID_INPUT"))
@@ -97,13 +96,13 @@ export class Inbound {
     }
   }
 
-  async #briefly(tenant: string, id: string): Promise<void> {
+  async #settleBriefly(tenant: string, id: string): Promise<void> {
     const patience = new AbortController();
     const cancel = this.#context.clock.after(PATIENCE_MS, () => patience.abort());
     await this.#reader.settled(tenant, id, patience.signal).finally(cancel);
   }
 
-  async #keep(
+  async #keepRefused(
     caller: Caller,
     { id, executionId }: TaskView,
     payload: Json,

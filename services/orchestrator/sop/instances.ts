@@ -2,7 +2,6 @@ import { Type } from "@sinclair/typebox";
 import {
   excerpt,
   expectShape,
-  type FieldError,
   field,
   type Json,
   type JsonObject,
@@ -16,7 +15,7 @@ import { hasEnded } from "../engine/state.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { toExecution } from "../store/executions.ts";
 import { awaitingWorkers, instanceCount, instancePage } from "../store/sop.ts";
-import { refusal, renaming } from "./dialect.ts";
+import { refusal, refuseAs, renaming } from "./dialect.ts";
 import { outputFaults } from "./outputs.ts";
 import type { Processes } from "./processes.ts";
 import { type Instance, type Reader, wholeOf } from "./reader.ts";
@@ -76,7 +75,7 @@ export class Instances {
     const { inputs, metadata, version: asked } = expectShape(StartBody, body, "INVALID_REQUEST");
     const { version, process } = await this.#processes.named(tenant, name, asked?.toString() || undefined);
     const request = {
-      input: withFalsehoods(inputs ?? {}, process.inputs),
+      input: withBooleans(inputs ?? {}, process.inputs),
       version,
       metadata: { ...metadata, actor: actorOf(caller) },
     };
@@ -140,7 +139,7 @@ export class Instances {
     const { outputs, decided_by, confidence = null } = expectShape(SubmitBody, body, "INVALID_REQUEST");
     const before = await this.#reader.get(tenant, name, id);
     const step = stepIn(before, stepId);
-    await this.#complete(caller, before, step, withFalsehoods(outputs ?? {}, step.written.outputs), {
+    await this.#complete(caller, before, step, withBooleans(outputs ?? {}, step.written.outputs), {
       decided_by: decided_by || actorOf(caller),
       confidence,
     })
@@ -201,7 +200,7 @@ export class Instances {
 }
 
 /** OpenSOP's CLI sends `--output approved=false` as text, though it sends `true` as a boolean. */
-function withFalsehoods(values: JsonObject, fields: Field[] = []): JsonObject {
+function withBooleans(values: JsonObject, fields: Field[] = []): JsonObject {
   const isBoolean = (key: string): boolean =>
     fields.some(({ name, type }) => name === key && type === "boolean");
   return mapValues(values, (value, key) => (value === "false" && isBoolean(key) ? false : value));
@@ -215,16 +214,4 @@ function stepIn({ steps }: Instance, stepId: string): Standing {
   const step = steps.find((each) => each.stepId === stepId);
   if (!step) throw new Problem("NOT_FOUND", `The instance has no step "${excerpt(stepId)}".`);
   return step;
-}
-
-/** For a `catch`: words the faults of a value by the name that it has in OpenSOP's request. */
-export function refuseAs(name: string): (thrown: unknown) => never {
-  return (thrown) => {
-    if (!(thrown instanceof Problem && thrown.extras.errors)) throw thrown;
-    const moved = (error: FieldError): FieldError => ({
-      ...error,
-      path: error.path.replace(/^\/(input|data)(?=\/|$)/, name && `/${name}`),
-    });
-    throw Problem.ofFields(thrown.code, thrown.extras.errors.map(moved));
-  };
 }

@@ -42,6 +42,7 @@ async function instancesSince(
 ): Promise<Counted[]> {
   const all: Counted[] = [];
   for (;;) {
+    // Ids are hexadecimal, so all of them come before "g".
     const rows = await db.read(
       recentInstances({ tenant, since, before: all.at(-1)?.id ?? "g", limit: PAGE }),
     );

@@ -1,5 +1,5 @@
-import { asText, excerpt, isJsonObject, type Json, type JsonObject, Problem } from "@waybill/protocol";
-import { type Caller, fromTextColumn, readDocument, requireScope, tenantOf } from "@waybill/runtime";
+import { asText, excerpt, isJsonObject, type JsonObject, Problem } from "@waybill/protocol";
+import { type Caller, fromTextColumn, requireScope, tenantOf } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
 import {
@@ -10,6 +10,7 @@ import {
   processOf,
 } from "../definitions/importers/opensop/index.ts";
 import { parseWorkflow } from "../definitions/read.ts";
+import { registeredValue } from "../definitions/source.ts";
 import type { Versions, WorkflowRef } from "../definitions/versions.ts";
 import type { Workflows } from "../definitions/workflows.ts";
 import type { Graph } from "../engine/graph.ts";
@@ -45,8 +46,7 @@ export class Processes {
     if (known) return known;
     const { format, source } = await this.#versions.row(ref);
     if (format !== opensop.format) return undefined;
-    const reading = readDocument(fromTextColumn(source), { maxBytes: Infinity, maxDepth: Infinity });
-    const file = "document" in reading ? (reading.document.value as JsonObject) : {};
+    const file = registeredValue(fromTextColumn(source)) as JsonObject;
     const process = processOf(file);
     const { definition, graph } = await this.#versions.compiled(ref);
     const registered = process && { file, process, version: String(definition.version), graph };
@@ -111,7 +111,7 @@ function entryOf({ process, version }: Registered): JsonObject {
     tags: [tags].flat(),
     inputs_summary: summaryOf(inputs),
     outputs_summary: summaryOf(outputs),
-    sla: (isJsonObject(sla) ? sla.target : sla) ?? (null as Json),
+    sla: (isJsonObject(sla) ? sla.target : sla) ?? null,
     schema_url: `/sop/${name}/schema`,
   };
 }

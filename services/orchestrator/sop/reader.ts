@@ -1,10 +1,10 @@
 import { excerpt, type JsonObject, Problem } from "@waybill/protocol";
 import { hasEnded, isOpen, type State } from "../engine/state.ts";
 import type { Runner } from "../executions/runner.ts";
-import type { Pauses } from "./pauses.ts";
 import type { Processes, Registered } from "./processes.ts";
 import { type Standing, standingsOf } from "./steps.ts";
 import { instanceOf, stepOf } from "./views.ts";
+import type { Waits } from "./waits.ts";
 
 /** A state goes on changing, so take what is needed from this before the next `await`. */
 export interface Instance {
@@ -21,12 +21,12 @@ export function wholeOf({ state, steps }: Instance): JsonObject {
 export class Reader {
   readonly #runner: Runner;
   readonly #processes: Processes;
-  readonly #pauses: Pauses;
+  readonly #waits: Waits;
 
-  constructor(runner: Runner, processes: Processes, pauses: Pauses) {
+  constructor(runner: Runner, processes: Processes, waits: Waits) {
     this.#runner = runner;
     this.#processes = processes;
-    this.#pauses = pauses;
+    this.#waits = waits;
   }
 
   async find(tenant: string, id: string): Promise<Instance | undefined> {
@@ -44,9 +44,9 @@ export class Reader {
     );
   }
 
-  /** Resolves when the execution next pauses or ends. */
+  /** Resolves when the execution has ended, or waits for something outside it. */
   settled(tenant: string, id: string, signal: AbortSignal | undefined): Promise<void> {
-    return this.#pauses.until(id, signal, () => this.#isAtRest(tenant, id));
+    return this.#waits.until(id, signal, () => this.#isAtRest(tenant, id));
   }
 
   /** A parent rests only while its child does: a child that has ended is about to move it on. */

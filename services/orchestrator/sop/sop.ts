@@ -7,9 +7,9 @@ import type { Orchestrator } from "../orchestrator.ts";
 import { Inbound } from "./inbound.ts";
 import { Instances } from "./instances.ts";
 import { metricsOf } from "./metrics.ts";
-import { Pauses } from "./pauses.ts";
 import { Processes } from "./processes.ts";
 import { Reader } from "./reader.ts";
+import { Waits } from "./waits.ts";
 
 /** OpenSOP's API. It keeps nothing of its own: a process is a workflow, and an instance is an execution. */
 export interface Sop {
@@ -29,14 +29,14 @@ export function sopOver(
   runner: Runner,
 ): Sop {
   const processes = new Processes(context, versions, orchestrator.workflows);
-  const pauses = new Pauses(context, runner);
-  const reader = new Reader(runner, processes, pauses);
+  const waits = new Waits(context, runner);
+  const reader = new Reader(runner, processes, waits);
   return {
     token: context.settings.opensopToken,
     processes,
     instances: new Instances(context, orchestrator, processes, reader),
     inbound: new Inbound(context, orchestrator, runner, processes, reader),
     metrics: (caller) => metricsOf(context, reader, caller),
-    close: () => pauses.close(),
+    close: () => waits.close(),
   };
 }

@@ -6,8 +6,8 @@ const FIRST_LOOK_MS = 20;
 const SLOWEST_LOOK_MS = 500;
 const LONGEST_WAIT_MS = 300_000;
 
-/** Lets a request wait until an execution gets somewhere. */
-export class Pauses {
+/** Lets a request wait until an execution reaches some state. `Endings` can wait only for its end. */
+export class Waits {
   readonly #context: OrchestratorContext;
   readonly #sleepers = new Map<string, Set<() => void>>();
   #closed = false;
