@@ -293,3 +293,11 @@ test("the YAML that convert prints reads back as the same value", () => {
     seeded,
   );
 });
+
+test("a workflow_id of any shape is only warned of", () => {
+  const read = act("it", "workflow.context", { action: "read", workflow_id: { toString: 1 } });
+  expect(parse(file([read])).check({})).toMatchObject({
+    errors: [],
+    warnings: [{ path: "/definition/steps/0/params/workflow_id" }],
+  });
+});

@@ -522,6 +522,17 @@ test("a notification is mailed or posted, or else becomes an event", async () =>
     .toBe(3);
 });
 
+test("a loop's output with no aggregate is the last pass's, whatever its name", async () => {
+  const { client } = await open();
+  const each = step("each", "loop", {
+    loop: { for_each: "process.inputs.teams", as: "team" },
+    body: [echo("one", { constructor: "loop.team" })],
+    outputs: typed({ constructor: "string" }),
+  });
+  const { steps } = await client.run(sop("each", [each]), { teams: ["red", "blue"] });
+  expect(steps[0].outputs.constructor).toBe("blue");
+});
+
 test("loops repeat their body, and aggregate its outputs", async () => {
   const { client } = await open();
   const rows = [1, 2, 3].map((n) => ({ n, word: `w${n}`, tags: [n, -n] }));

@@ -87,7 +87,7 @@ const fail: ActionTranslator = ({ reason }, at, scope) => {
 /** The keys of an object output go into the execution's context, which is what makes an update last. */
 const context: ActionTranslator = (params, at, scope) => {
   const { action, workflow_id: id } = params;
-  if (id && !/^\$\{\{\s*workflow\.run_id\s*\}\}$/.test(String(id))) {
+  if (id && !/^\$\{\{\s*workflow\.run_id\s*\}\}$/.test(asText(id))) {
     const message = "is ignored, because a workflow has only its own context";
     scope.notes.warn(`${at}/workflow_id`, message, "Write ${{workflow.run_id}}.");
   }

@@ -53,8 +53,8 @@ export function loop(site: Site, translateList: ListTranslator): Part[] {
   const as = settings.for_each === undefined ? undefined : (settings.as ?? "item");
   const inner = translateList(body, `${at}/body`, { ...scope, loop: { as } });
   const keys = body.map((each) => keyOf(each, scope.process));
-  const { aggregate = {} } = settings;
-  const undeclared = Object.keys(aggregate).filter(
+  const aggregate = new Map(Object.entries(settings.aggregate ?? {}));
+  const undeclared = [...aggregate.keys()].filter(
     (name) => !step.outputs?.some((field) => field.name === name),
   );
   const outputs: Field[] = [...(step.outputs ?? []), ...undeclared.map((name) => ({ name }))];
@@ -68,7 +68,7 @@ export function loop(site: Site, translateList: ListTranslator): Part[] {
       retry: retryOf(site),
       ...timeLimitOf(site),
       output: Object.fromEntries(
-        outputs.map(({ name }) => [name, placeholder(aggregated(name, aggregate[name]))]),
+        outputs.map(({ name }) => [name, placeholder(aggregated(name, aggregate.get(name)))]),
       ),
     },
   ];
