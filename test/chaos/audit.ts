@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { insist, listAll, until } from "./calls.ts";
+import { auditCode } from "./code-audit.ts";
 
 /** Waits until nothing is open, redriving dead letters as an operator would. */
 export async function settle({ executors, orchestrators }) {
@@ -9,6 +10,7 @@ export async function settle({ executors, orchestrators }) {
   const quiet = async () => {
     redriven += (await insist(executors, "POST", "/api/v1/outbox/redrive")).body.redriven;
     return (
+      (await isEmpty(orchestrators, "executions?status=pending")) &&
       (await isEmpty(orchestrators, "executions?status=running")) &&
       (await isEmpty(orchestrators, "executions?status=waiting")) &&
       (await isEmpty(executors, "orchestrator/runs?status=RUNNING")) &&
@@ -20,8 +22,9 @@ export async function settle({ executors, orchestrators }) {
   return redriven;
 }
 
-/** Uses only the public API and what the outside world recorded. */
-export async function audit({ executors, orchestrators, outside }, load) {
+/** Uses only the public API and what the outside world and the workers recorded. */
+export async function audit(cluster, load) {
+  const { executors, orchestrators, workers, outside } = cluster;
   const findings = [];
   const check = (holds, text) => holds || findings.push(text);
   const runs = await listAll(executors, "/api/v1/orchestrator/runs");
@@ -61,28 +64,28 @@ export async function audit({ executors, orchestrators, outside }, load) {
     executions.size === load.executions.size,
     `${load.executions.size} starts made ${executions.size} executions`,
   );
-  for (const [id, n] of load.executions) {
+  for (const [id, { expected }] of load.executions) {
     const { status, output } = executions.get(id) ?? { status: "lost" };
     check(
-      status === "completed" && output === n + 1,
+      status === "completed" && output === expected,
       `execution ${id} is ${status} with ${JSON.stringify(output)}`,
     );
   }
   const received = await listAll(orchestrators, "/api/v1/stepflow/events");
   const stepRuns = runs.length - load.commands.size;
-  check(
-    stepRuns === load.executions.size * 3,
-    `${load.executions.size} executions of 3 actions made ${stepRuns} runs`,
-  );
+  const calls = [...load.executions.values()].reduce((sum, { actions }) => sum + actions, 0);
+  check(stepRuns === calls, `executions with ${calls} actions made ${stepRuns} runs`);
   check(
     received.length === stepRuns && new Set(received.map(({ runId }) => runId)).size === stepRuns,
     `${stepRuns} step runs sent ${received.length} events`,
   );
-  for (const replica of [...executors, ...orchestrators])
-    check(replica.deaths === 0, `${replica.url} exited by itself`);
+  const code = await auditCode(cluster, load.executions, check);
+  for (const { name, deaths } of [...executors, ...orchestrators, ...workers])
+    check(deaths === 0, `${name} exited by itself`);
 
   return {
     findings,
+    code,
     runs: runs.length,
     interrupted: runs.filter(({ error }) => error?.code === "INTERRUPTED").length,
   };

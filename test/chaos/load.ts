@@ -2,7 +2,12 @@ import { command } from "../support/envelopes.ts";
 import { insist } from "./calls.ts";
 
 const IN_FLIGHT = 48;
-const COMMANDS_PER_EXECUTION = 50;
+
+/** One execution starts for `every` so many commands. `tally` is the function in `workflows/`. */
+const WORKFLOWS = {
+  chaos: { every: 50, actions: 3, outputFor: (n) => n + 1 },
+  tally: { every: 20, actions: 1, outputFor: (n) => (n + 1) * 5 + 1 },
+};
 
 export const WORKFLOW = {
   name: "chaos",
@@ -18,7 +23,7 @@ export const WORKFLOW = {
 export class Load {
   /** Command id to `{runId, input, action, told}`, where `told` holds every ending that a reply named. */
   commands = new Map();
-  /** Execution id to its input. */
+  /** Execution id to `{workflow, actions, expected}`: how many actions it calls, and its right output. */
   executions = new Map();
 
   constructor(cluster) {
@@ -33,7 +38,8 @@ export class Load {
         const n = next++;
         if (n === (from + to) >> 1) onHalfway();
         await this.#command(n);
-        if (n % COMMANDS_PER_EXECUTION === 0) await this.#execution(n);
+        for (const [workflow, { every }] of Object.entries(WORKFLOWS))
+          if (n % every === 0) await this.#execution(workflow, n);
       }
     };
     await Promise.all(Array.from({ length: IN_FLIGHT }, client));
@@ -73,15 +79,16 @@ export class Load {
       told.add(String(reply.body.runStatus ?? reply.body.status).toLowerCase());
   }
 
-  async #execution(n) {
-    const request = { input: { n }, idempotencyKey: `execution-${n}` };
+  async #execution(workflow, n) {
+    const request = { input: { n }, idempotencyKey: `${workflow}-${n}` };
     const { status, body } = await insist(
       this.cluster.orchestrators,
       "POST",
-      "/api/v1/workflows/chaos/executions",
+      `/api/v1/workflows/${workflow}/executions`,
       request,
     );
-    if (status >= 300) throw new Error(`Execution ${n} was refused: ${JSON.stringify(body)}`);
-    this.executions.set(body.id, n);
+    if (status >= 300) throw new Error(`Execution ${n} of ${workflow} was refused: ${JSON.stringify(body)}`);
+    const { actions, outputFor } = WORKFLOWS[workflow];
+    this.executions.set(body.id, { workflow, actions, expected: outputFor(n) });
   }
 }

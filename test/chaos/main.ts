@@ -1,5 +1,6 @@
 // npm run chaos -- [--commands 50000] [--faults 50]
-// Two executors and two orchestrators on a real PostgreSQL, under load and faults, audited from outside.
+// Two executors, two orchestrators and two workers on a real PostgreSQL, under load and faults, audited from
+// outside. `--commands 2400 --faults 8` is a small run that deals each kind of fault once.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,9 +11,10 @@ import { startPostgres } from "../support/postgres.ts";
 import { audit, settle } from "./audit.ts";
 import { insist } from "./calls.ts";
 import { FAULTS, LEASE_MS } from "./faults.ts";
+import { openJournal } from "./journal.ts";
 import { Load, WORKFLOW } from "./load.ts";
 import { startOutside } from "./outside.ts";
-import { Replica } from "./replica.ts";
+import { Replica, Worker } from "./replica.ts";
 
 const { values } = parseArgs({
   options: { commands: { type: "string", default: "50000" }, faults: { type: "string", default: "50" } },
@@ -28,10 +30,12 @@ const [postgres, outside, toExecutors, toOrchestrators] = await Promise.all([
   startBalancer(),
   startBalancer(),
 ]);
-const cluster = { postgres, outside, executors: [], orchestrators: [] };
+const journal = openJournal(logs);
+const workers = ["worker-a", "worker-b"].map((name) => new Worker(name, toOrchestrators.url, journal, logs));
+const cluster = { postgres, outside, journal, workers, executors: [], orchestrators: [] };
 
 async function tearDown() {
-  await Promise.all([...cluster.executors, ...cluster.orchestrators].map((replica) => replica.kill()));
+  await Promise.all([...workers, ...cluster.executors, ...cluster.orchestrators].map((each) => each.kill()));
   for (const part of [outside, toExecutors, toOrchestrators]) part.close();
   await postgres.remove();
 }
@@ -77,6 +81,7 @@ try {
     toExecutors.url,
   ]);
   await insist(cluster.orchestrators, "POST", "/api/v1/workflows", WORKFLOW);
+  await Promise.all(workers.map((worker) => worker.start()));
 
   const began = Date.now();
   const load = new Load(cluster);
@@ -95,12 +100,13 @@ try {
   }
 
   const redriven = await settle(cluster);
-  const { findings, runs, interrupted } = await audit(cluster, load);
+  const { findings, runs, interrupted, code } = await audit(cluster, load);
   const deadlocks = postgres.log().split("deadlock detected").length - 1;
   console.log(`
 ${load.commands.size} commands and ${load.executions.size} executions under ${faults} faults made ${runs} runs.
 ${interrupted} runs ended INTERRUPTED, ${outside.repeats} events came again, ${redriven} dead letters were redriven, ${deadlocks} deadlocks were retried.
-${findings.length === 0 ? "Nothing was lost, and no run has two outcomes." : `${findings.length} findings (logs in ${logs}):`}`);
+${code.takeovers} times an execution was taken from a lost worker, and ${code.repeated} steps that were cut off ran again.
+${findings.length === 0 ? "Nothing was lost, no run or step has two outcomes, and no finished step ran again." : `${findings.length} findings (logs in ${logs}):`}`);
   for (const finding of findings.slice(0, 50)) console.log(`  ${finding}`);
   if (findings.length === 0) rmSync(logs, { recursive: true });
   process.exitCode = findings.length === 0 ? 0 : 1;

@@ -5,24 +5,23 @@ import { join } from "node:path";
 import { call, until } from "./calls.ts";
 
 const WAYBILL = join(import.meta.dirname, "..", "..", "bin", "waybill.js");
+const WORKFLOWS = join(import.meta.dirname, "workflows");
 
-/** One `waybill` process on a fixed port, which the faults kill, stop and start. */
-export class Replica {
+/** One `waybill` process, which the faults kill, stop and start. */
+class Process {
   /** Exits that no fault caused. */
   deaths = 0;
 
-  constructor(service, port, flags, logFolder) {
-    this.service = service;
-    this.url = `http://127.0.0.1:${port}`;
-    this.args = [WAYBILL, service, "--port", port, "--json", ...flags];
+  constructor(name, logFolder) {
+    this.name = name;
     this.logFolder = logFolder;
-    this.log = openSync(join(logFolder, `${service}-${port}.log`), "a");
+    this.log = openSync(join(logFolder, `${name}.log`), "a");
   }
 
-  async start() {
-    const child = spawn(process.execPath, this.args, {
+  async launch(args, env = {}) {
+    const child = spawn(process.execPath, [WAYBILL, ...args], {
       cwd: this.logFolder,
-      env: {},
+      env,
       stdio: ["ignore", this.log, this.log],
     });
     this.child = child;
@@ -33,10 +32,10 @@ export class Replica {
   }
 
   ready() {
-    return until(
-      `${this.url} is ready`,
-      async () => (await call("GET", `${this.url}/readyz`))?.status === 200,
-    );
+    return until(`${this.name} is ready`, () => {
+      if (this.deaths > 0) throw new Error(`${this.name} exited by itself. Its log is in ${this.logFolder}`);
+      return this.isReady();
+    });
   }
 
   signal(name) {
@@ -46,5 +45,51 @@ export class Replica {
   async kill() {
     this.signal("SIGKILL");
     await this.exited;
+  }
+}
+
+/** An executor or an orchestrator, on a fixed port. */
+export class Replica extends Process {
+  constructor(service, port, flags, logFolder) {
+    super(`${service}-${port}`, logFolder);
+    this.url = `http://127.0.0.1:${port}`;
+    this.args = [service, "--port", port, "--json", ...flags];
+  }
+
+  start() {
+    return this.launch(this.args);
+  }
+
+  async isReady() {
+    return (await call("GET", `${this.url}/readyz`))?.status === 200;
+  }
+}
+
+/** A worker that is connected to the orchestrators at `serverUrl`. */
+export class Worker extends Process {
+  lives = 0;
+
+  constructor(name, serverUrl, journal, logFolder) {
+    super(name, logFolder);
+    this.serverUrl = serverUrl;
+    this.journal = journal;
+  }
+
+  /** A killed worker stays listed until its lease ends, so each life has a name of its own. */
+  get listedAs() {
+    return `${this.name}.${this.lives}`;
+  }
+
+  start() {
+    this.lives++;
+    return this.launch(["worker", WORKFLOWS, "--url", this.serverUrl, "--name", this.listedAs], {
+      CHAOS_JOURNAL: this.journal.path,
+      CHAOS_WORKER: this.listedAs,
+    });
+  }
+
+  async isReady() {
+    const reply = await call("GET", `${this.serverUrl}/api/v1/workers`);
+    return reply?.body.items?.some(({ name }) => name === this.listedAs);
   }
 }
