@@ -9,6 +9,7 @@ import { readHistory } from "../../services/orchestrator/store/history.ts";
 import { taskViewOf } from "../../services/orchestrator/tasks/views.ts";
 import { codeFaults } from "./code-audit.ts";
 import { historyFaults } from "./history-faults.ts";
+import { SHAPED } from "./workflows.ts";
 
 const allRuns = sql("SELECT * FROM orchestrator_runs ORDER BY run_id");
 const allEvents = sql("SELECT * FROM orchestrator_outbox WHERE kind = 'event'");
@@ -38,6 +39,7 @@ export async function audit({ stores, witness }) {
     const { id } = state.execution;
     for (const fault of codeFaults(id, history, witness.code)) check(false, `execution ${id}: ${fault}`);
   }
+  auditSupplies(executions, witness, check);
   auditConcurrency(executions, check);
   for (const { executionId } of await stores.orchestrator.read(leftovers({})))
     check(false, `${executionId} has ended, but still waits or holds a slot`);
@@ -96,12 +98,26 @@ async function auditExecution(id, runs, db, check) {
   for (const step of state.steps.all().values()) {
     const run = own.find(({ command }) => command.id === step.commandId);
     if (step.status !== "completed" || step.phase !== "work" || !run) continue;
+    const { data } = history.findLast(({ type, stepId }) => type === "step.completed" && stepId === step.id);
+    if (data.supplied) continue;
+    const result = step.id.endsWith(SHAPED) ? step.output?.result : step.output;
     check(
-      isDeepStrictEqual(run.outcome, { status: "succeeded", result: step.output }),
+      isDeepStrictEqual(run.outcome, { status: "succeeded", result }),
       `step ${step.id} of ${id} disagrees with its run`,
     );
   }
   return { state, history };
+}
+
+function auditSupplies(executions, witness, check) {
+  for (const { executionId, stepId, output } of witness.acknowledgedSupplies) {
+    const { history = [] } = executions.find(({ state }) => state.execution.id === executionId) ?? {};
+    const stored = history.filter(
+      (entry) =>
+        entry.stepId === stepId && entry.data.supplied && isDeepStrictEqual(entry.data.output, output),
+    );
+    check(stored.length > 0, `the output supplied for ${stepId} of ${executionId} is lost`);
+  }
 }
 
 /** No more executions of a key are ever between their release and their end than its limit. Clocks differ a little. */

@@ -58,6 +58,7 @@ function meddling(state, program, random) {
     { type: "retry", force: true },
     { type: "retry", force: true },
     { type: "skip", stepId: random.pick(viewOf(program(added), state).steps).id, reason: "", force: true },
+    { type: "supply", stepId: random.pick(program(added).main.nodes).name, output: random.pick([{}, {}, 1]) },
     { type: "extend", steps: [{ id: `added${added.length}`, action: "x.y" }], seen: added.length },
     { type: "signal", name: "go", body: 1 },
     random.chance(0.3) ? { type: "cancel", reason: "stop" } : { type: "context", values: { k: 1 } },

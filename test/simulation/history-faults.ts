@@ -1,10 +1,14 @@
 import { ENDINGS } from "../../services/orchestrator/engine/history.ts";
 
+const ENDS_ATTEMPT = /^step\.(completed|failed|cancelled|skipped|retrying|escalated|fallback)$/;
+
 /** What is impossible about the history of an execution that has ended, judged with no help from the engine. */
 export function historyFaults(history) {
   const faults = [];
   /** Steps, branches and tasks that have begun and not ended. */
   const open = new Set();
+  /** Steps with an attempt that has not come to anything yet. */
+  const attempting = new Set();
   const visits = new Map();
   const completed = new Set();
   let ended = false;
@@ -24,13 +28,19 @@ export function historyFaults(history) {
     ];
     if (["started", "created", "resumed", "paused"].includes(verb) && name) open.add(name);
     if (["completed", "failed", "cancelled", "skipped", "resolved", "expired"].includes(verb) && name) {
-      const neverBegan = verb === "skipped" || data.unstarted || data.error?.code === "LIMIT_EXCEEDED";
+      const neverBegan =
+        verb === "skipped" || data.unstarted || data.supplied || data.error?.code === "LIMIT_EXCEEDED";
       if (!open.delete(name) && !neverBegan) faults.push(`${name} ended twice, or without beginning`);
     }
 
+    if (type === "step.started" && attempting.has(stepId))
+      faults.push(`step ${stepId} began again in the middle of an attempt`);
+    if (type === "step.started") attempting.add(stepId);
+    else if (ENDS_ATTEMPT.test(type)) attempting.delete(stepId);
+
     // Only a jump brings a step that has completed back, and that is a new visit with a new effect key.
     if (type === "step.started") {
-      if (completed.delete(stepId) && !(data.visit > visits.get(stepId)))
+      if (completed.delete(stepId) && (data.visit ?? 1) <= (visits.get(stepId) ?? 0))
         faults.push(`step ${stepId} ran again after it finished`);
       visits.set(stepId, data.visit ?? 1);
     }

@@ -17,11 +17,11 @@ export function people(world, steady) {
   const seen = new Set();
   const once = (key, act) => seen.has(key) || (seen.add(key) && world.spawn(act()));
   return async () => {
-    for (const { id, options } of (await stores.orchestrator.read(pendingTasks({}))).map(({ task }) =>
+    for (const { id, options, form } of (await stores.orchestrator.read(pendingTasks({}))).map(({ task }) =>
       JSON.parse(task),
     )) {
       const choice = steady ? options.find((option) => option !== "retry") : random.pick(options);
-      once(id, () => call("POST", `${API}/tasks/${id}/resolve`, { choice }));
+      once(id, () => answer(world, id, choice, form));
     }
     for (const { executionId, seq } of await stores.orchestrator.read(signalWaits({}))) {
       const headers = { "idempotency-key": String(seq) };
@@ -34,13 +34,47 @@ export function people(world, steady) {
   };
 }
 
+/** Only a task with a form asks why, and a "no" without that must be refused. */
+async function answer({ call, witness }, id, choice, form) {
+  const resolve = (data) => call("POST", `${API}/tasks/${id}/resolve`, { choice, data });
+  if (form && choice === "no" && (await resolve({})).status < 300)
+    witness.violation(`task ${id} took an answer without what its requiredIf asks for`);
+  await resolve(form || choice === "supply" ? { why: "because" } : undefined);
+}
+
+/** Mostly for a top-level step that is not done, since any other is refused. */
+async function supply({ random, call, witness }, executionId, round) {
+  const execution = `${API}/executions/${executionId}`;
+  const { steps } = (await call("GET", execution)).body;
+  const likely = steps.filter(({ parent, status }) => !parent && !["completed", "skipped"].includes(status));
+  const stepId = random.pick(likely.length > 0 ? likely : steps)?.id;
+  if (!stepId) return;
+  const body = { output: { supplied: round }, metadata: { round } };
+  const { status } = await call("POST", `${execution}/steps/${encodeURIComponent(stepId)}/supply`, body);
+  if (status < 300) witness.acknowledgedSupplies.push({ executionId, stepId, output: body.output });
+}
+
 /** An operator who does things at random moments, most of which may be refused. */
-export async function meddle({ random, time, call }, id) {
+export async function meddle(world, id) {
+  const { random, time, call } = world;
   const execution = `${API}/executions/${id}`;
   for (const round of random.several(0, 4, (n) => n)) {
     await time.sleep(random.between(0, 2500));
-    const deed = random.pick(["cancel", "pause", "retry", "retry", "skip", "skip", "steps", "context"]);
-    if (deed === "skip") {
+    const deed = random.pick([
+      "cancel",
+      "pause",
+      "retry",
+      "retry",
+      "skip",
+      "skip",
+      "supply",
+      "supply",
+      "supply",
+      "steps",
+      "context",
+    ]);
+    if (deed === "supply") await supply(world, id, round);
+    else if (deed === "skip") {
       const step = random.pick((await call("GET", execution)).body.steps);
       if (step) await call("POST", `${execution}/steps/${encodeURIComponent(step.id)}/skip`, { force: true });
     } else if (deed === "steps")

@@ -1,4 +1,4 @@
-import { unrulyAction } from "./workflows.ts";
+import { repeatableAction, unrulyAction } from "./workflows.ts";
 
 /**
  * A random function, as data for `functions.ts` to run. Each node has its own `at`. A `steady` one must
@@ -37,7 +37,9 @@ export function randomProgram(random, name, { steady, child, depth = 2 }) {
       return { kind: "workflow", child, n: random.between(0, 3), options };
     }
     if (roll > 0.5) return run();
-    const call = steady ? { action: "sim.query", with: { ms: 10, value: count } } : unrulyAction(random);
+    const call = steady
+      ? { action: repeatableAction(random), with: { ms: 10, value: count } }
+      : unrulyAction(random);
     return { kind: "action", ...call, options: { ...timeout(), ...sometimes(0.3, () => retry(1)) } };
   }
 

@@ -34,24 +34,24 @@ const ofRuns = (rewrite) => (text) => (text.includes("UPDATE orchestrator_runs")
 test.each([
   [
     "deduplication of commands",
-    2,
+    5,
     (text) => text.replace("UNIQUE INDEX runs_by_command", "INDEX runs_by_command"),
     /two runs/,
   ],
   [
     "the compare-and-set on a run",
-    14,
+    16,
     ofRuns((text) => text.replace("AND ended_at IS NULL", "")),
     /two (outcomes|events)|has 2 events/,
   ],
   [
     "the compare-and-set on an execution",
-    26,
+    48,
     (text) =>
       text.replace("AND seq = :seen", "").replace("INSERT INTO history", "INSERT OR REPLACE INTO history"),
     /does not fold|after its end|ended twice|ended with|in no history|it never ended|disagrees/,
   ],
-  ["fencing", 208, ofRuns((text) => text.replace("AND fence = :fence", "")), /took it over/],
+  ["fencing", 401, ofRuns((text) => text.replace("AND fence = :fence", "")), /took it over/],
 ])("without %s, the simulation fails", (_what, from, sabotage, symptom) =>
   expectCaught(from, symptom, sabotage),
 );
@@ -61,13 +61,13 @@ test("without the check of a worker's fence, the simulation fails", async () => 
     .spyOn(claims, "isHeldAt")
     .mockImplementation(({ control }) => Boolean(control.code?.holder));
   onTestFinished(() => check.mockRestore());
-  await expectCaught(83, /stale fence/);
+  await expectCaught(108, /stale fence/);
 });
 
 test("without a worker's own watch on its lease, the simulation fails", async () => {
   const watch = vi.spyOn(Lease.prototype, "holds", "get").mockReturnValue(true);
   onTestFinished(() => watch.mockRestore());
-  await expectCaught(83, /after its outcome was stored/);
+  await expectCaught(283, /after its outcome was stored/);
 });
 
 /** `from` is a seed that caught it once. A change to the simulation moves those, so the search goes on from there. */

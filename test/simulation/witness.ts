@@ -6,6 +6,8 @@ export class Witness {
   violations = [];
   acknowledgedRuns = new Set();
   acknowledgedExecutions = new Set();
+  /** The outputs that an operator supplied and was told were taken. */
+  acknowledgedSupplies = [];
   outcomes = new Map();
   events = new Map();
   /** The process that last took each run over. */

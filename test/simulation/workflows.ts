@@ -1,3 +1,14 @@
+/** A step whose id ends so has an `output`, which keeps its result under `result`. */
+export const SHAPED = "_shaped";
+
+/** A task with this form refuses a "no" that gives no reason. */
+const REASONED = {
+  form: { type: "object", properties: { why: { type: "string" }, urgent: { default: false } } },
+  requiredIf: { why: "answer.choice == 'no'" },
+};
+
+export const repeatableAction = (random) => random.pick(["sim.query", "sim.query", "sim.pure"]);
+
 /** Any action, with every way of going wrong. */
 export function unrulyAction(random) {
   const ms = random.pick([0, 0, 10, 300, 1500, 4000]);
@@ -13,7 +24,10 @@ export function unrulyAction(random) {
     };
   }
   const fail = random.chance(0.12) ? { fail: random.pick(["retryable", "final"]) } : {};
-  return { action: random.pick(["sim.query", "sim.effect"]), with: { ms, sign: true, ...fail } };
+  return {
+    action: random.chance(0.4) ? "sim.effect" : repeatableAction(random),
+    with: { ms, sign: true, ...fail },
+  };
 }
 
 /**
@@ -26,7 +40,7 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
   const sometimes = (probability, make) => (random.chance(probability) ? make() : {});
 
   function list(level, place, most = 3) {
-    const ids = random.several(1, most, () => `s${count++}`);
+    const ids = random.several(1, most, () => `s${count++}${random.chance(0.2) ? SHAPED : ""}`);
     const usesNeeds = ids.length > 1 && random.chance(0.3);
     return ids.map((id, index) => {
       const earlier = ids.slice(0, index);
@@ -43,8 +57,10 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
 
   /** Forward, or back a bounded number of times: the attempt limit ends an unsteady one that keeps failing. */
   function jump(ids, index, { handler }) {
-    if (index < ids.length - 1 && random.chance(0.08))
-      return { onSuccess: { goto: random.pick(ids.slice(index + 1)) } };
+    if (index < ids.length - 1 && random.chance(0.12)) {
+      const forward = { goto: random.pick(ids.slice(index + 1)) };
+      return random.chance(0.7) ? { onSuccess: forward } : { minConfidence: 0.5, onUncertain: forward };
+    }
     if (steady) return {};
     if (random.chance(0.03)) return { onFailure: { goto: random.pick(ids) } };
     return sometimes(handler ? 0 : 0.03, () => ({ onSuccess: "complete" }));
@@ -72,19 +88,20 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
         notify: { action: "sim.query", with: {} },
         ...sometimes(0.5, () => ({ fallback: "no" })),
       }));
-      return { task: { title: id, options: ["yes", "no"], ...impatient } };
+      return { task: { title: id, options: ["yes", "no"], ...impatient, ...sometimes(0.4, () => REASONED) } };
     }
     if (roll < 0.44 && child)
       return {
-        workflow: child,
+        workflow: random.chance(0.25) ? `\${{ inputs.n >= 0 ? '${child}' : 'nobody' }}` : child,
         with: { n: random.between(0, 3) },
         ...sometimes(steady ? 0 : 0.3, () => ({ wait: false })),
+        ...sometimes(0.2, () => ({ delay: random.pick(["0s", "500ms"]) })),
         ...childFailure(place),
       };
     if (!steady) return { ...unrulyAction(random), ...sometimes(0.15, () => ({ delivery: "at-most-once" })) };
     const fails = roll > 0.88;
     return {
-      action: "sim.query",
+      action: repeatableAction(random),
       with: {
         ms: random.pick([0, 10, 400]),
         value: value(id, place),
@@ -133,6 +150,20 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
     }
   }
 
+  /** What is made of a step's result, and asked of its output. Only a shaped one is sure to be an object. */
+  function outputRules(id) {
+    const doubts = () => ({ minConfidence: 0.5, onUncertain: random.pick(["escalate", "escalateTier"]) });
+    if (!id.endsWith(SHAPED))
+      return {
+        ...sometimes(steady ? 0 : 0.04, doubts),
+        ...sometimes(steady ? 0 : 0.08, () => ({ outputSchema: { type: "object" } })),
+      };
+    return {
+      output: { result: "${{ result }}", confidence: random.pick([0.2, 0.9]), nextTier: "large" },
+      ...sometimes(0.3, doubts),
+    };
+  }
+
   function step(id, level, place) {
     const policy = () => random.pick(["ignore", "escalate", { fallback: list(0, place, 1) }]);
     return {
@@ -142,10 +173,10 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
       })),
       ...sometimes(0.25, () => ({ onFailure: policy() })),
       ...sometimes(place.handler ? 0 : 0.2, () => ({
-        compensate: { action: "sim.query", with: { value: `undo ${id}` } },
+        compensate: { action: repeatableAction(random), with: { value: `undo ${id}` } },
       })),
       ...sometimes(steady ? 0 : 0.2, () => ({ timeout: random.pick(["300ms", "1500ms", "5s"]) })),
-      ...sometimes(steady ? 0 : 0.04, () => ({ minConfidence: 0.5 })),
+      ...outputRules(id),
       ...(level > 0 && random.chance(0.45) ? container(level, place) : leaf(id, place)),
     };
   }
@@ -154,7 +185,10 @@ export function randomWorkflow(random, name, { steady, child, depth = 2 }) {
     name,
     steps: list(depth, { alone: true }),
     ...sometimes(0.25, () => ({ onFailure: list(0, { alone: true, handler: true }, 1) })),
-    ...sometimes(0.3, () => ({ concurrency: { limit: random.between(1, 2) } })),
+    ...sometimes(0.3, () => ({
+      concurrency: { limit: random.between(1, 2), ...sometimes(0.3, () => ({ key: "${{ inputs.n % 2 }}" })) },
+    })),
+    ...sometimes(0.2, () => ({ outputs: { n: "${{ inputs.n }}" } })),
     ...sometimes(steady ? 0 : 0.2, () => ({
       timeout: random.pick(["1s", "4s"]),
       onTimeout: random.pick(["fail", "cancel", "pause"]),

@@ -81,8 +81,12 @@ async function runWorkflows(world) {
   random.several(1, 2, (n) =>
     world.spawn(
       time.sleep(random.between(0, 2000)).then(async () => {
-        const later = random.chance(0.15) ? { startAt: new Date(time.now() + 1500).toISOString() } : {};
-        await meddle(world, await start(world, n + 1, later));
+        const after = (ms) => new Date(time.now() + ms).toISOString();
+        const timing = {
+          ...(random.chance(0.15) && { startAt: after(1500) }),
+          ...(random.chance(0.1) && { deadline: after(random.pick([2000, 6000])) }),
+        };
+        await meddle(world, await start(world, n + 1, timing));
       }),
     ),
   );
