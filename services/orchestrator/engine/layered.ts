@@ -19,7 +19,9 @@ export class Layered<Value> {
 
   /** Every entry, in the order in which the keys first appeared. This one visits them all. */
   all(): Map<string, Value> {
-    return new Map([...(this.#base?.all() ?? []), ...(this.#own ?? [])]);
+    const all = this.#base?.all() ?? new Map<string, Value>();
+    for (const [key, value] of this.#own ?? []) all.set(key, value);
+    return all;
   }
 
   changes(): Iterable<Value> {
@@ -27,6 +29,6 @@ export class Layered<Value> {
   }
 
   absorb(layer: Layered<Value>): void {
-    for (const [key, value] of layer.#own ?? []) this.set(key, value);
+    if (layer.#own) for (const [key, value] of layer.#own) this.set(key, value);
   }
 }

@@ -9,6 +9,8 @@ export const LINK = {
   branch: (stepId: string, number: number): string => `branch ${stepId} ${number}`,
   /** To the step of this name that last began anywhere below a branch. */
   latest: (branch: string, name: string): string => `latest ${branch} ${name}`,
+  /** To the position of a step among those that wait for its signal. */
+  waiter: (stepId: string): string => `waiter ${stepId}`,
   /** Set once a signal with this idempotency key has come. */
   signal: (name: string, key: string): string => `signal ${name} ${key}`,
 };
@@ -19,7 +21,7 @@ export function stepOfCommand(state: State, commandId: string): Step | undefined
   return step?.commandId === commandId ? step : undefined;
 }
 
-export function branchOfStep(state: State, stepId: string, number: number): Branch | undefined {
+function branchOfStep(state: State, stepId: string, number: number): Branch | undefined {
   const key = state.links.get(LINK.branch(stepId, number));
   return key === undefined ? undefined : state.branches.get(key);
 }

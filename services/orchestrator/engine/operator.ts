@@ -4,7 +4,7 @@ import { cancelChildren, unwind } from "./ending.ts";
 import type { Answer } from "./history.ts";
 import { enclosing, LINK } from "./links.ts";
 import { needsAreMet, skip } from "./order.ts";
-import { findPlace, placeIn } from "./places.ts";
+import { findPlace, type Place, placeIn } from "./places.ts";
 import { repair, revive } from "./revive.ts";
 import { type Branch, hasEnded, isDone, isOpen } from "./state.ts";
 import { complete, conclude, fail, outputFault } from "./steps.ts";
@@ -25,6 +25,12 @@ export function requireNotUnwinding(turn: Turn): void {
   requireLive(turn);
   if (turn.state.control.unwinding)
     throw new Problem("WRONG_STATE", "The execution is ending, and only cleans up.");
+}
+
+export function requirePlace({ graph, state }: Turn, stepId: string): Place {
+  const place = findPlace(graph, state, stepId);
+  if (place) return place;
+  throw new Problem("NOT_FOUND", `The execution has no step "${excerpt(stepId)}". Use an id from its steps.`);
 }
 
 /** `cascading` is a cancellation that comes down from a parent, and so is no one's to refuse. */
@@ -82,12 +88,7 @@ export function reopen(turn: Turn, force: boolean): void {
 export function skipStep(turn: Turn, stepId: string, reason: string, force: boolean): void {
   const failed = turn.state.execution.status === "failed";
   if (!failed) requireLive(turn);
-  const place = findPlace(turn.graph, turn.state, stepId);
-  if (!place)
-    throw new Problem(
-      "NOT_FOUND",
-      `The execution has no step "${excerpt(stepId)}". Use an id from its steps.`,
-    );
+  const place = requirePlace(turn, stepId);
   const step = turn.step(stepId);
   if (step.status === "skipped" || (step.marked && !failed)) return;
 
@@ -137,7 +138,7 @@ export function signal(turn: Turn, name: string, body: Json, key: string | undef
     );
   }
   turn.record({ type: "signal.received", data: { name, body, ...(key === undefined ? {} : { key }) } });
-  const [waiter] = state.waiters.get(name) ?? [];
+  const waiter = state.waiters.oldest(name);
   if (waiter !== undefined) conclude(turn, turn.place(waiter), takeSignal(turn, name));
 }
 

@@ -1,6 +1,7 @@
 import type { Declaration, Failure, Json, SecretReference } from "@waybill/protocol";
 import type { Answer, Cause, ExecutionError, Payload, Start, Supplier, TaskSpec } from "./history.ts";
 import { Layered } from "./layered.ts";
+import { Queues } from "./queues.ts";
 
 // Times are milliseconds since the epoch.
 
@@ -34,7 +35,7 @@ export interface Execution extends Start {
 }
 
 /** A stack that is shared between states, so that pushing copies nothing. */
-export interface Compensation {
+interface Compensation {
   stepId: string;
   payload: Payload | undefined;
   below: Compensation | null;
@@ -206,8 +207,13 @@ export function splitStepId(stepId: string): [branch: string, name: string] {
 export function executionWakeAt({ execution, control }: State): number | null {
   if (hasEnded(execution) || control.unwinding) return null;
   const startAt = control.hold === "delay" ? Date.parse(execution.startAt ?? "") : Infinity;
-  const times = [control.deadlineAt, control.timeoutAt, control.code?.retryAt];
-  const earliest = Math.min(startAt, ...times.map((time) => time ?? Infinity));
+  const { deadlineAt, timeoutAt, code } = control;
+  const earliest = Math.min(
+    startAt,
+    deadlineAt ?? Infinity,
+    timeoutAt ?? Infinity,
+    code?.retryAt ?? Infinity,
+  );
   return earliest === Infinity ? null : earliest;
 }
 
@@ -223,8 +229,8 @@ export class State {
   readonly tasks: Layered<Task>;
   readonly context: Layered<Json>;
   /** By signal name: the bodies that nobody has taken, and the steps that wait, oldest first. */
-  readonly inbox: Layered<readonly Json[]>;
-  readonly waiters: Layered<readonly string[]>;
+  readonly inbox: Queues<Json>;
+  readonly waiters: Queues<string>;
   /** The child executions, by the command that started each. */
   readonly children: Layered<{ runId: string; workflow: string }>;
   /** How a function asked for its steps. */
@@ -239,8 +245,8 @@ export class State {
     this.branches = new Layered(base?.branches);
     this.tasks = new Layered(base?.tasks);
     this.context = new Layered(base?.context);
-    this.inbox = new Layered(base?.inbox);
-    this.waiters = new Layered(base?.waiters);
+    this.inbox = new Queues(base?.inbox);
+    this.waiters = new Queues(base?.waiters);
     this.children = new Layered(base?.children);
     this.declarations = new Layered(base?.declarations);
     this.links = new Layered(base?.links);

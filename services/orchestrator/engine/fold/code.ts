@@ -1,5 +1,6 @@
 import type { Entry } from "../history.ts";
 import { type Code, type State, splitStepId } from "../state.ts";
+import { changeControl, copyCode } from "./copies.ts";
 import { changeStep } from "./steps.ts";
 
 const UNCLAIMED: Code = {
@@ -22,7 +23,7 @@ export function applyToCode(state: State, entry: Entry): void {
       if (state.steps.get(id)?.status === "failed") changeStep(state, id, { handled: false });
   }
   const change = changeOf(code, entry);
-  if (change) state.control = { ...state.control, code: { ...code, ...change } };
+  if (change) changeControl(state, { code: Object.assign(copyCode(code), change) });
 }
 
 /**
@@ -73,8 +74,8 @@ function changeOf(code: Code, entry: Entry): Partial<Code> | undefined {
       const wakes = type !== "step.started" && type !== "step.paused" && type !== "step.retrying";
       return {
         changes: { stepId, seq, earlier: code.changes },
-        ...(wakes ? { wakeSeq: seq } : {}),
-        ...(type === "step.completed" ? { losses: 0 } : {}),
+        wakeSeq: wakes ? seq : code.wakeSeq,
+        losses: type === "step.completed" ? 0 : code.losses,
       };
     }
     default:

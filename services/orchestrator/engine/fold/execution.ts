@@ -2,17 +2,16 @@ import { LISTS } from "../graph.ts";
 import type { ExecutionFact } from "../history.ts";
 import { LINK } from "../links.ts";
 import type { Branch, Control, State } from "../state.ts";
+import { changeControl } from "./copies.ts";
 import { toMs } from "./steps.ts";
 
 export function applyToExecution(state: State, fact: ExecutionFact, time: number, seq: number): void {
   const { execution, control } = state;
-  const change = (changes: Partial<Control>): void => {
-    state.control = { ...control, ...changes };
-  };
+  const change = (changes: Partial<Control>): void => changeControl(state, changes);
   const timeoutAt = execution.timeoutMs === undefined ? null : time + execution.timeoutMs;
   /** Opens the main list, unless there is a start time or a queue to wait for. */
   const begin = (hold: Control["hold"], changes: Partial<Control>): void => {
-    change({ ...changes, hold, timeoutAt: hold ? null : timeoutAt });
+    change({ hold, timeoutAt: hold ? null : timeoutAt, ...changes });
     setMain(state, hold ? "cancelled" : "open");
   };
   const queue = execution.concurrency ? { ticket: seq } : null;
@@ -63,11 +62,11 @@ export function applyToExecution(state: State, fact: ExecutionFact, time: number
       for (const [key, value] of Object.entries(fact.data.values)) state.context.set(key, value);
       return;
     case "signal.taken":
-      state.inbox.set(fact.data.name, state.inbox.get(fact.data.name)?.slice(1) ?? []);
+      state.inbox.remove(fact.data.name);
       return;
     case "signal.received": {
       const { name, body, key } = fact.data;
-      state.inbox.set(name, [...(state.inbox.get(name) ?? []), body]);
+      state.inbox.push(name, body);
       if (key !== undefined) state.links.set(LINK.signal(name, key), "");
       change({ signals: control.signals + 1 });
       return;

@@ -1,47 +1,48 @@
 import { isJsonObject } from "@waybill/protocol";
-import type { StepFact } from "../history.ts";
+import type { Attempt, StepFact } from "../history.ts";
 import { enclosing, isSideBranch, LINK } from "../links.ts";
 import { isOpen, type State, type Step, splitStepId } from "../state.ts";
+import { changeControl, copyStep } from "./copies.ts";
 
-const PENDING: Step = {
-  id: "",
-  status: "pending",
-  phase: "work",
-  attempts: 0,
-  visit: 1,
-  failures: 0,
-  redeliveries: 0,
-  input: null,
-  secrets: undefined,
-  output: null,
-  supplied: undefined,
-  error: null,
-  handled: false,
-  held: null,
-  marked: false,
-  container: false,
-  undecided: false,
-  branches: 0,
-  firstBranch: 0,
-  openBranches: 0,
-  notices: [],
-  startedAt: null,
-  endedAt: null,
-  wakeAt: null,
-  attemptAt: null,
-  commandId: null,
-  child: null,
-  runId: null,
-  deadlineAt: null,
-  until: null,
-  reasks: 0,
-  lastChance: false,
-  signal: null,
-  taskId: null,
-};
+const NO_NOTICES: readonly string[] = [];
 
 export function pendingStep(id: string): Step {
-  return { ...PENDING, id };
+  return {
+    id,
+    status: "pending",
+    phase: "work",
+    attempts: 0,
+    visit: 1,
+    failures: 0,
+    redeliveries: 0,
+    input: null,
+    secrets: undefined,
+    output: null,
+    supplied: undefined,
+    error: null,
+    handled: false,
+    held: null,
+    marked: false,
+    container: false,
+    undecided: false,
+    branches: 0,
+    firstBranch: 0,
+    openBranches: 0,
+    notices: NO_NOTICES,
+    startedAt: null,
+    endedAt: null,
+    wakeAt: null,
+    attemptAt: null,
+    commandId: null,
+    child: null,
+    runId: null,
+    deadlineAt: null,
+    until: null,
+    reasks: 0,
+    lastChance: false,
+    signal: null,
+    taskId: null,
+  };
 }
 
 export function toMs(time: string | undefined): number | null {
@@ -51,7 +52,11 @@ export function toMs(time: string | undefined): number | null {
 export function applyToStep(state: State, fact: StepFact, time: number): void {
   const { stepId } = fact;
   const before = state.steps.get(stepId) ?? pendingStep(stepId);
-  changeStep(state, stepId, changeOf(before, fact, time));
+  const after =
+    fact.type === "step.started"
+      ? started(before, fact.data, time)
+      : Object.assign(copyStep(before), changeOf(before, fact, time));
+  replaceStep(state, before, after);
 
   if (fact.type === "step.started" || fact.type === "step.skipped") linkAsLatest(state, stepId);
   if (fact.type === "step.started" && fact.data.commandId)
@@ -59,8 +64,7 @@ export function applyToStep(state: State, fact: StepFact, time: number): void {
   if (fact.type === "step.compensable") {
     const { input, secrets } = fact.data;
     const payload = input === undefined ? undefined : { input, secrets };
-    const compensations = { stepId, payload, below: state.control.compensations };
-    state.control = { ...state.control, compensations };
+    changeControl(state, { compensations: { stepId, payload, below: state.control.compensations } });
   }
   if (fact.type === "step.completed") {
     const { output } = fact.data;
@@ -74,82 +78,74 @@ export function applyToStep(state: State, fact: StepFact, time: number): void {
     state.children.set(before.commandId, { runId, workflow: before.child });
 }
 
-/** Changes a step, and keeps up everything that is derived from steps. */
 export function changeStep(state: State, stepId: string, change: Partial<Step>): void {
   const before = state.steps.get(stepId) ?? pendingStep(stepId);
-  const after = { ...before, ...change };
+  replaceStep(state, before, Object.assign(copyStep(before), change));
+}
+
+/** Keeps up everything that is derived from steps. */
+function replaceStep(state: State, before: Step, after: Step): void {
+  const stepId = after.id;
   state.steps.set(stepId, after);
 
   const attempts = after.attempts - before.attempts;
   const running = Number(isRunning(after)) - Number(isRunning(before));
   const { control } = state;
   if (attempts || running)
-    state.control = { ...control, attempts: control.attempts + attempts, running: control.running + running };
+    changeControl(state, { attempts: control.attempts + attempts, running: control.running + running });
 
   const opened = Number(isOpen(after)) - Number(isOpen(before));
   const branch = opened === 0 ? undefined : state.branches.get(splitStepId(stepId)[0]);
   if (branch) state.branches.set(branch.key, { ...branch, openSteps: branch.openSteps + opened });
 
   if (before.signal === after.signal) return;
-  const waitersOf = (name: string): readonly string[] => state.waiters.get(name) ?? [];
-  if (before.signal !== null)
-    state.waiters.set(
-      before.signal,
-      waitersOf(before.signal).filter((id) => id !== stepId),
-    );
-  if (after.signal !== null) state.waiters.set(after.signal, [...waitersOf(after.signal), stepId]);
+  const waiter = LINK.waiter(stepId);
+  if (before.signal !== null) state.waiters.remove(before.signal, Number(state.links.get(waiter)));
+  if (after.signal !== null) state.links.set(waiter, String(state.waiters.push(after.signal, stepId)));
 }
 
 function isRunning({ status, container, phase }: Step): boolean {
   return status === "running" && !container && phase === "work";
 }
 
-function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
+/** An attempt begins with a blank record, and keeps only what is named here. */
+function started(before: Step, data: Attempt, time: number): Step {
+  const step = pendingStep(before.id);
+  const waits = data.until !== undefined || data.workflow !== undefined || data.signal !== undefined;
+  step.status = waits ? "waiting" : "running";
+  step.attempts = data.attempt;
+  step.visit = data.visit ?? 1;
+  step.input = data.input ?? null;
+  step.secrets = data.secrets;
+  step.commandId = data.commandId ?? null;
+  step.child = data.workflow ?? null;
+  step.signal = data.signal ?? null;
+  step.container = data.container ?? false;
+  step.undecided = data.undecided ?? false;
+  step.branches = before.branches;
+  step.firstBranch = before.branches;
+  step.startedAt = data.cause ? (before.startedAt ?? time) : time;
+  step.attemptAt = time;
+  step.wakeAt = toMs(data.wakeAt);
+  step.deadlineAt = toMs(data.deadlineAt);
+  step.until = toMs(data.until);
+  if (data.cause === "retry") {
+    step.failures = before.failures;
+    step.redeliveries = before.redeliveries;
+    step.error = before.error;
+  }
+  return step;
+}
+
+function changeOf(
+  step: Step,
+  fact: Exclude<StepFact, { type: "step.started" }>,
+  time: number,
+): Partial<Step> {
   const idle = { wakeAt: null, signal: null };
   const ended = { wakeAt: null, signal: null, endedAt: time, held: null };
   const runId = ("runId" in fact.data ? fact.data.runId : undefined) ?? step.runId;
   switch (fact.type) {
-    case "step.started": {
-      const {
-        attempt,
-        cause,
-        visit = 1,
-        input = null,
-        secrets,
-        commandId = null,
-        signal = null,
-        container = false,
-        undecided = false,
-      } = fact.data;
-      const waits = fact.data.until !== undefined || fact.data.workflow !== undefined || signal !== null;
-      const retried = cause === "retry" && {
-        failures: step.failures,
-        redeliveries: step.redeliveries,
-        error: step.error,
-      };
-      return {
-        ...PENDING,
-        id: step.id,
-        ...retried,
-        attempts: attempt,
-        visit,
-        input,
-        secrets,
-        commandId,
-        signal,
-        container,
-        undecided,
-        status: waits ? "waiting" : "running",
-        child: fact.data.workflow ?? null,
-        branches: step.branches,
-        firstBranch: step.branches,
-        startedAt: cause ? (step.startedAt ?? time) : time,
-        attemptAt: time,
-        wakeAt: toMs(fact.data.wakeAt),
-        deadlineAt: toMs(fact.data.deadlineAt),
-        until: toMs(fact.data.until),
-      };
-    }
     case "step.accepted":
       return { runId };
     case "step.reasked":
@@ -163,30 +159,30 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
         ? { redeliveries: step.redeliveries + 1 }
         : { failures: step.failures + 1 };
       return {
-        ...idle,
-        ...counts,
         status: "retrying",
+        signal: null,
         error: fact.data.error,
         runId,
         wakeAt: toMs(fact.data.wakeAt),
+        ...counts,
       };
     }
     case "step.paused":
-      return { ...idle, status: "paused", held: fact.data.cause, endedAt: null };
+      return { status: "paused", held: fact.data.cause, endedAt: null, ...idle };
     case "step.ready":
-      return { ...idle, status: "retrying", held: fact.data.cause, endedAt: null };
+      return { status: "retrying", held: fact.data.cause, endedAt: null, ...idle };
     case "step.resumed": {
       const deadlineAt = toMs(fact.data.deadlineAt);
       const fresh = { phase: "work", error: null, held: null, endedAt: null, failures: 0 } as const;
-      return { ...fresh, status: "running", deadlineAt, wakeAt: deadlineAt };
+      return { status: "running", deadlineAt, wakeAt: deadlineAt, ...fresh };
     }
     case "step.escalated": {
       const reason =
         "error" in fact.data ? { error: fact.data.error } : { output: fact.data.output, error: null };
-      return { ...idle, ...reason, status: "waiting", phase: "escalated", deadlineAt: null, runId };
+      return { status: "waiting", phase: "escalated", deadlineAt: null, runId, ...idle, ...reason };
     }
     case "step.fallback":
-      return { ...idle, status: "running", phase: "fallback", error: fact.data.error, runId };
+      return { status: "running", phase: "fallback", error: fact.data.error, runId, ...idle };
     case "step.completed":
       // A step that its fallback saved keeps the error, so that later steps can tell.
       return {
@@ -199,17 +195,17 @@ function changeOf(step: Step, fact: StepFact, time: number): Partial<Step> {
       };
     case "step.failed":
       return {
-        ...ended,
         status: "failed",
         output: null,
         error: fact.data.error,
         handled: fact.data.handled === true,
         runId,
+        ...ended,
       };
     case "step.cancelled":
-      return { ...ended, status: "cancelled", output: null, held: fact.data.unstarted ? "turn" : step.held };
+      return { status: "cancelled", output: null, ...ended, held: fact.data.unstarted ? "turn" : step.held };
     case "step.skipped":
-      return { ...ended, status: "skipped", output: null, marked: false };
+      return { status: "skipped", output: null, marked: false, ...ended };
     case "step.marked":
       return { marked: true };
     case "step.declared":

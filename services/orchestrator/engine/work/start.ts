@@ -7,8 +7,10 @@ import { startContainer } from "./containers.ts";
 import { startTask } from "./tasks.ts";
 import { startSignal, startSleep } from "./waits.ts";
 
+const CONTAINERS: ReadonlySet<string> = new Set(["switch", "forEach", "while", "until", "parallel", "race"]);
+
 export function isContainer(work: Work): work is Container {
-  return ["switch", "forEach", "while", "until", "parallel", "race"].includes(work.kind);
+  return CONTAINERS.has(work.kind);
 }
 
 /** Starts what the step is for. Work that cannot even be computed returns its error without calling `start`. */

@@ -56,6 +56,6 @@ export function startSignal(turn: Turn, place: Place, computed: Computed, start:
 
 /** The oldest signal of that name that no step has taken. */
 export function takeSignal(turn: Turn, signal: string): Result {
-  const [output] = turn.state.inbox.get(signal) ?? [];
+  const output = turn.state.inbox.oldest(signal);
   return output === undefined ? undefined : { output, signal };
 }
