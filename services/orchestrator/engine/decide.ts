@@ -1,29 +1,21 @@
-import {
-  failure,
-  formatDuration,
-  formatTime,
-  type Json,
-  type JsonObject,
-  type Outcome,
-  type Report,
-} from "@waybill/protocol";
+import type { Json, JsonObject, Outcome, Report } from "@waybill/protocol";
 import type { Item } from "./agenda.ts";
 import { outputOf, settleBranch } from "./branches.ts";
 import { claim, lose } from "./code/claims.ts";
 import { takeReport } from "./code/reports.ts";
-import { abort, cancelChildren, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
+import { abort, completeEarly, keepUnwinding, succeed, unwind } from "./ending.ts";
 import { type Callee, LISTS, type Program } from "./graph.ts";
 import type { Answer, Entry, ExecutionError, Provenance, Start } from "./history.ts";
-import { isNotice, stepOfCommand } from "./links.ts";
+import { isNotice } from "./links.ts";
 import * as operator from "./operator.ts";
-import { failureOf } from "./retry.ts";
-import { repair, revive } from "./revive.ts";
-import { executionWakeAt, hasEnded, isCalling, isOpen, type State } from "./state.ts";
-import { attempt, begin, conclude, retry } from "./steps.ts";
+import { liftHold, repair, revive } from "./revive.ts";
+import { executionWakeAt, hasEnded, isOpen, type State } from "./state.ts";
+import { attempt, begin, conclude, raiseTier, retry } from "./steps.ts";
 import { supplyOutput } from "./supply.ts";
-import { wake } from "./timers.ts";
+import { wakeExecution, wakeStep } from "./timers.ts";
 import { type Circumstances, type Effect, Turn } from "./turn.ts";
 import { advanceContainer } from "./work/containers.ts";
+import { accept, takeOutcome } from "./work/replies.ts";
 import { isContainer } from "./work/start.ts";
 
 /** The `stepId` of the execution's own timer. */
@@ -83,25 +75,20 @@ function take(turn: Turn, input: Input): void {
       break;
     case "admit":
       if (typeof state.control.hold === "object" && state.control.hold?.ticket === input.ticket)
-        release(turn);
+        liftHold(turn);
       break;
     case "accepted":
-      accept(turn, input);
+      accept(turn, input.callee, input.commandId, input.runId);
       break;
-    case "outcome": {
-      const { outcome, provenance } = input;
-      const step = stepOfCommand(state, input.commandId);
-      const result =
-        outcome.status === "succeeded" ? { output: outcome.result } : { error: failureOf(outcome) };
-      if (isCalling(step)) conclude(turn, turn.place(step.id), result, provenance);
+    case "outcome":
+      takeOutcome(turn, input.commandId, input.outcome, input.provenance);
       break;
-    }
     case "timer": {
       const own = input.stepId === EXECUTION_TIMER;
       const wakeAt = own ? executionWakeAt(state) : turn.step(input.stepId).wakeAt;
       if (wakeAt === null || wakeAt > turn.now) break;
       if (own) wakeExecution(turn);
-      else wake(turn, turn.place(input.stepId));
+      else wakeStep(turn, turn.place(input.stepId));
       break;
     }
     case "signal":
@@ -158,6 +145,7 @@ function attend(turn: Turn, item: Item): void {
     case "begin":
       if (item.cause === "turn") begin(turn, item.place);
       else if (item.cause === "repair") repair(turn, item.place);
+      else if (item.cause === "tier") raiseTier(turn, item.place);
       else attempt(turn, item.place, item.cause);
       break;
     case "retry":
@@ -190,54 +178,5 @@ function branchClosed(turn: Turn, key: string, error: ExecutionError | undefined
     const { work } = place.node;
     if (list === LISTS.fallback) conclude(turn, place, error ? { error } : { output: outputOf(turn, key) });
     else if (isContainer(work)) conclude(turn, place, advanceContainer(turn, place, work, error));
-  }
-}
-
-function accept(turn: Turn, { callee, commandId, runId }: Extract<Input, { type: "accepted" }>): void {
-  const step = stepOfCommand(turn.state, commandId);
-  // If the run is known already, it has reported or has been told to stop.
-  if ((step && (step.runId !== null || step.status === "completed")) || turn.state.children.get(commandId))
-    return;
-  const work = step && turn.place(step.id).node.work;
-  const call = work && "callee" in work ? work : undefined;
-  const { execution } = turn.state;
-  const leftToRun = call?.outlivesTimeout && step?.status === "failed" && execution.status !== "cancelled";
-  if (leftToRun && hasEnded(execution)) return;
-  if (!step || !(leftToRun || isCalling(step))) {
-    turn.effects.push({ type: "stop", callee, commandId, runId, reason: "The attempt was abandoned" });
-    return;
-  }
-  if (call?.detached && !leftToRun) conclude(turn, turn.place(step.id), { output: runId }, { runId });
-  else turn.record({ type: "step.accepted", stepId: step.id, data: { commandId, runId } });
-}
-
-function release(turn: Turn): void {
-  turn.record({ type: "execution.released", data: {} });
-  revive(turn, "");
-}
-
-function wakeExecution(turn: Turn): void {
-  const { execution, control } = turn.state;
-  const { onTimeout } = turn.graph;
-  if (control.deadlineAt !== null && control.deadlineAt <= turn.now) {
-    unwind(
-      turn,
-      "failed",
-      failure("TIMEOUT", `The execution did not end by its deadline, ${formatTime(control.deadlineAt)}`),
-    );
-  } else if ((control.code?.retryAt ?? Infinity) <= turn.now) {
-    turn.record({ type: "function.ready", data: {} });
-  } else if (control.hold === "delay") {
-    if (execution.concurrency) turn.record({ type: "execution.queued", data: {} });
-    else release(turn);
-  } else {
-    const error = failure(
-      "TIMEOUT",
-      `The execution did not end within its timeout of ${formatDuration(execution.timeoutMs ?? 0)}`,
-    );
-    if (onTimeout === "cancel") cancelChildren(turn, error.message);
-    if (onTimeout === "pause")
-      turn.record({ type: "execution.paused", data: { reason: error.message, timedOut: true } });
-    else unwind(turn, onTimeout === "cancel" ? "cancelled" : "failed", error);
   }
 }

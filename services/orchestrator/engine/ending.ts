@@ -15,7 +15,10 @@ export function succeed(turn: Turn, last: Json = outputOf(turn, "")): void {
   else turn.record({ type: "execution.completed", data: { output: computed.value } });
 }
 
-/** `onSuccess: complete`: the steps around this one complete with its output, and the rest never run. */
+/**
+ * `onSuccess: complete`: the steps around this one complete with its output, and the rest never run.
+ * Like a failure, it is the outcome of work that was under way, so a pause does not hold it.
+ */
 export function completeEarly(turn: Turn, place: Place, output: Json): void {
   const reason = `${place.id} completed the execution`;
   for (const { key, owner } of [...enclosing(turn.state, place.branch)]) {

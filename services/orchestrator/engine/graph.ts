@@ -14,6 +14,8 @@ export interface RetryPolicy {
   maxDelayMs: number;
 }
 
+export const WORKFLOW_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$/;
+
 export type Callee = { action: string } | { workflow: string; version?: string };
 
 /** An action or a child workflow. Both are sent as commands. */

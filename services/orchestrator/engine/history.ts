@@ -149,7 +149,7 @@ export type TaskFact = { stepId: string } & (
 );
 
 /** The `seq` of a claim is its fence. */
-export type CodeFact =
+type CodeFact =
   | { type: "worker.claimed"; data: { workerId: string; name: string; poll: number } }
   | { type: "worker.lost"; data: { workerId: string; name: string } }
   | { type: "worker.released"; data: { seen: number } }

@@ -30,3 +30,9 @@ export function skip(turn: Turn, place: Place, reason?: string): void {
   turn.record({ type: "step.skipped", stepId: place.id, data: reason ? { reason } : {} });
   moveOn(turn, place);
 }
+
+export function skipIfMarked(turn: Turn, place: Place): boolean {
+  const { marked } = turn.step(place.id);
+  if (marked) skip(turn, place, "An operator asked for it");
+  return marked;
+}

@@ -1,13 +1,4 @@
-import {
-  asText,
-  durationMs,
-  excerpt,
-  type Failure,
-  failure,
-  isJsonObject,
-  type Outcome,
-  type Retry,
-} from "@waybill/protocol";
+import { durationMs, type Failure, isJsonObject, type Retry } from "@waybill/protocol";
 import { backoffMs } from "@waybill/runtime";
 import type { RetryPolicy, StepNode } from "./graph.ts";
 import type { Step } from "./state.ts";
@@ -15,7 +6,7 @@ import type { Step } from "./state.ts";
 const MAX_REDELIVERIES = 3;
 const DEFAULT_MAX_DELAY_MS = 3_600_000;
 
-export interface NextAttempt {
+interface NextAttempt {
   delayMs: number;
   /** It repeats an attempt that a crash cut off, so it does not use up a retry. */
   redelivery: boolean;
@@ -58,21 +49,4 @@ export function retryDelayMs({ backoff, delayMs, maxDelayMs }: RetryPolicy, fail
     { initialMs: delayMs, maxMs: maxDelayMs, factor: backoff === "constant" ? 1 : 2 },
     failures,
   );
-}
-
-/** An external system may report any JSON as its error. What it sent is kept, and the rest is filled in. */
-export function failureOf({ status, error }: Exclude<Outcome, { status: "succeeded" }>): Failure {
-  const code = ({ failed: "ACTION_FAILED", cancelled: "CANCELLED", timed_out: "TIMEOUT" } as const)[status];
-  const fallback = failure(
-    code,
-    error === null ? `The run ended as ${status}` : excerpt(asText(error), 2000),
-  );
-  if (!isJsonObject(error))
-    return error === null || typeof error === "string" ? fallback : { ...fallback, details: error };
-  return {
-    ...error,
-    code: typeof error.code === "string" || typeof error.code === "number" ? String(error.code) : code,
-    message: typeof error.message === "string" ? error.message : fallback.message,
-    retryable: typeof error.retryable === "boolean" ? error.retryable : fallback.retryable,
-  };
 }

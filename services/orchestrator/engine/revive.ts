@@ -2,7 +2,7 @@ import { formatTime } from "@waybill/protocol";
 import { beginList, heldBy } from "./branches.ts";
 import { LISTS } from "./graph.ts";
 import { branchesOf } from "./links.ts";
-import { skip } from "./order.ts";
+import { skipIfMarked } from "./order.ts";
 import { type Place, placeIn } from "./places.ts";
 import { isDone } from "./state.ts";
 import { attempt, conclude, holdIfPaused } from "./steps.ts";
@@ -30,11 +30,7 @@ export function revive(turn: Turn, key: string): void {
 export function repair(turn: Turn, place: Place): void {
   const { id: stepId, node } = place;
   const step = turn.step(stepId);
-  if (step.marked) {
-    skip(turn, place, "An operator asked for it");
-    return;
-  }
-  if (holdIfPaused(turn, place, "repair")) return;
+  if (skipIfMarked(turn, place) || holdIfPaused(turn, place, "repair")) return;
   const branches = branchesOf(turn.state, step);
   const movedOn = branches.some(({ list }) => list === LISTS.fallback || list === LISTS.compensate);
   if (!isContainer(node.work) || branches.length === 0 || movedOn) {
@@ -50,4 +46,10 @@ export function repair(turn: Turn, place: Place): void {
     revive(turn, key);
   }
   conclude(turn, place, advanceContainer(turn, place, node.work));
+}
+
+/** Begins an execution that has waited for its start time or a concurrency slot. */
+export function liftHold(turn: Turn): void {
+  turn.record({ type: "execution.released", data: {} });
+  revive(turn, "");
 }

@@ -8,13 +8,9 @@ import {
   type StepList,
   type StepNode,
 } from "./graph.ts";
+import { retryPolicyOf } from "./retry.ts";
 
-export const DEFAULT_RETRY: RetryPolicy = {
-  max: 3,
-  backoff: "exponential",
-  delayMs: 1000,
-  maxDelayMs: 3_600_000,
-};
+export const DEFAULT_RETRY: RetryPolicy = retryPolicyOf({ max: 3 });
 
 /** A list of one made-up step, so that the action gets attempts, retries and a place in the history. */
 export function sideAction(

@@ -9,8 +9,8 @@ import {
 } from "@waybill/protocol";
 import { failBranch, openBranch, tidyUp } from "./branches.ts";
 import { type Jump, LISTS } from "./graph.ts";
-import type { Cause, ExecutionError, Payload, Provenance } from "./history.ts";
-import { moveOn, skip } from "./order.ts";
+import type { Attempt, Cause, ExecutionError, Payload, Provenance } from "./history.ts";
+import { moveOn, skip, skipIfMarked } from "./order.ts";
 import type { Place } from "./places.ts";
 import { nextAttempt } from "./retry.ts";
 import type { Step } from "./state.ts";
@@ -24,13 +24,11 @@ import { escalate } from "./work/tasks.ts";
 /** For a step whose turn has come. */
 export function begin(turn: Turn, place: Place): void {
   const { condition } = place.node;
-  if (turn.step(place.id).marked) skip(turn, place, "An operator asked for it");
-  else if (!holdIfPaused(turn, place, "turn")) {
-    const wanted = condition ? turn.evaluate(condition, place.branch, "The condition") : { value: true };
-    if ("error" in wanted) attempt(turn, place, "turn", wanted);
-    else if (wanted.value) attempt(turn, place, "turn");
-    else skip(turn, place);
-  }
+  if (skipIfMarked(turn, place) || holdIfPaused(turn, place, "turn")) return;
+  const wanted = condition ? turn.evaluate(condition, place.branch, "The condition") : { value: true };
+  if ("error" in wanted) attempt(turn, place, "turn", wanted);
+  else if (wanted.value) attempt(turn, place, "turn");
+  else skip(turn, place);
 }
 
 export function holdIfPaused(turn: Turn, { id }: Place, cause: Cause): boolean {
@@ -65,19 +63,13 @@ export function attempt(turn: Turn, place: Place, cause: Cause, given?: Payload 
   const start: RecordStart = (data, wakeAt = Infinity) => {
     const deadlineAt = turn.now + (node.timeoutMs ?? Infinity);
     const visit = visitOf(previous, cause, data.input);
-    const extras = {
-      ...(cause === "turn" ? {} : { cause }),
-      ...(visit > 1 ? { visit } : {}),
-      ...(Math.min(wakeAt, deadlineAt) < Infinity
-        ? { wakeAt: formatTime(Math.min(wakeAt, deadlineAt)) }
-        : {}),
-      ...(deadlineAt < Infinity ? { deadlineAt: formatTime(deadlineAt) } : {}),
-    };
-    turn.record({
-      type: "step.started",
-      stepId,
-      data: { attempt: previous.attempts + 1, ...data, ...extras },
-    });
+    const timerAt = Math.min(wakeAt, deadlineAt);
+    const started: Attempt = { attempt: previous.attempts + 1, ...data };
+    if (cause !== "turn") started.cause = cause;
+    if (visit > 1) started.visit = visit;
+    if (timerAt < Infinity) started.wakeAt = formatTime(timerAt);
+    if (deadlineAt < Infinity) started.deadlineAt = formatTime(deadlineAt);
+    turn.record({ type: "step.started", stepId, data: started });
   };
   // A retry gets the input of the attempt before it, since they share an effect key.
   const inherited =
@@ -145,20 +137,27 @@ function isUncertain(turn: Turn, { id, node }: Place, output: Json): boolean {
 }
 
 function doubt(turn: Turn, place: Place, output: Json, provenance: Provenance): void {
-  const { onUncertain = "escalate", work } = place.node;
-  // Only a call has an input that a tier can be put in, even if it has no `with`.
-  const input = "callee" in work ? (turn.step(place.id).input ?? {}) : null;
-  const tier = isJsonObject(output) ? output.nextTier : undefined;
+  const { onUncertain = "escalate" } = place.node;
   if (typeof onUncertain === "object") complete(turn, place, output, provenance, onUncertain);
-  else if (
-    onUncertain === "escalateTier" &&
-    typeof tier === "string" &&
-    isJsonObject(input) &&
-    input.tier !== tier
-  ) {
+  else if (onUncertain === "escalateTier" && nextTierPayload(place, turn.step(place.id), output)) {
     turn.record({ type: "step.escalated", stepId: place.id, data: { output, ...provenance } });
-    attempt(turn, place, "tier", { input: { ...input, tier }, secrets: turn.step(place.id).secrets });
+    raiseTier(turn, place);
   } else escalate(turn, place, { output }, provenance);
+}
+
+/** For a step whose uncertain output names a higher tier. It keeps that output while a pause holds it. */
+export function raiseTier(turn: Turn, place: Place): void {
+  const step = turn.step(place.id);
+  if (!holdIfPaused(turn, place, "tier"))
+    attempt(turn, place, "tier", nextTierPayload(place, step, step.output));
+}
+
+function nextTierPayload({ node }: Place, step: Step, output: Json): Payload | undefined {
+  // Only a call has an input that a tier can be put in, even if it has no `with`.
+  const input = "callee" in node.work ? (step.input ?? {}) : null;
+  const tier = isJsonObject(output) ? output.nextTier : undefined;
+  if (typeof tier !== "string" || !isJsonObject(input) || input.tier === tier) return undefined;
+  return { input: { ...input, tier }, secrets: step.secrets };
 }
 
 export function complete(

@@ -1,8 +1,8 @@
-import { excerpt, type Json, Problem } from "@waybill/protocol";
+import { type Json, Problem } from "@waybill/protocol";
 import { stopWork } from "./branches.ts";
 import type { Supplier } from "./history.ts";
-import { reopen, requireNotUnwinding } from "./operator.ts";
-import { findPlace, type Place, placeIn } from "./places.ts";
+import { reopen, requireNotUnwinding, requirePlace } from "./operator.ts";
+import { type Place, placeIn } from "./places.ts";
 import { revive } from "./revive.ts";
 import { isDone, isOpen } from "./state.ts";
 import { complete, outputFault } from "./steps.ts";
@@ -13,12 +13,7 @@ import type { Turn } from "./turn.ts";
  * failed execution. The steps that it still waits for are stopped and skipped.
  */
 export function supplyOutput(turn: Turn, stepId: string, output: Json, supplied: Supplier): void {
-  const place = findPlace(turn.graph, turn.state, stepId);
-  if (!place)
-    throw new Problem(
-      "NOT_FOUND",
-      `The execution has no step "${excerpt(stepId)}". Use an id from its steps.`,
-    );
+  const place = requirePlace(turn, stepId);
   const step = turn.step(stepId);
   if (place.branch !== "" || turn.graph.declare)
     throw new Problem("WRONG_STATE", "Only a top-level step of a workflow file can be given its output.");

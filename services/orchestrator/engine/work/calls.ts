@@ -1,12 +1,10 @@
 import { asText, excerpt, type Failure, failure, formatTime } from "@waybill/protocol";
 import { backoffMs } from "@waybill/runtime";
-import type { Call, Callee } from "../graph.ts";
+import { type Call, type Callee, WORKFLOW_NAME } from "../graph.ts";
 import type { Payload } from "../history.ts";
 import type { Place } from "../places.ts";
 import type { RecordStart, Result, Turn } from "../turn.ts";
 import { evaluateTime } from "./waits.ts";
-
-export const WORKFLOW_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$/;
 
 const LONGEST_SILENCE_MS = 3_600_000;
 /** A timer this late means that the orchestrator was away, and may have missed the outcome. */
