@@ -42,6 +42,7 @@ export * from "./platform.ts";
 export type { ServiceName, Setting } from "./settings/kinds.ts";
 export * from "./settings/load.ts";
 export * from "./settings/settings.ts";
+export * from "./slack.ts";
 export * from "./startup-error.ts";
 export * from "./telemetry/log.ts";
 export * from "./telemetry/metrics.ts";

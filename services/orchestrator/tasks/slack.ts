@@ -1,14 +1,20 @@
 import { createHmac } from "node:crypto";
 import { type Static, type TSchema, Type } from "@sinclair/typebox";
 import { excerpt, expectShape, type JsonObject, Problem, stringifyJson } from "@waybill/protocol";
-import { type HttpClient, parseBody, parseForm, sameSecret } from "@waybill/runtime";
+import {
+  escapeForSlack,
+  type HttpClient,
+  parseBody,
+  parseForm,
+  SLACK_ANSWER_BUTTON,
+  sameSecret,
+} from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Tasks } from "./tasks.ts";
 
 const REPLAY_WINDOW_MS = 300_000;
 /** Slack shows an error unless its request is answered within three seconds. */
 const RESPONSE_TIMEOUT_MS = 2000;
-const ANSWER_BUTTON = "waybill_answer:";
 
 const Interaction = Type.Object({
   user: Type.Object({ id: Type.String() }),
@@ -42,7 +48,7 @@ export class SlackInteractions {
     // Slack also calls to check the certificate, and tells of clicks on links.
     if (payload === null) return;
     const { user, actions, response_url: responseUrl } = this.#read(Interaction, payload);
-    const pressed = actions?.find(({ action_id: id }) => id?.startsWith(ANSWER_BUTTON));
+    const pressed = actions?.find(({ action_id: id }) => id?.startsWith(SLACK_ANSWER_BUTTON));
     if (!pressed) return;
     const message = await this.#answer(user.id, this.#read(Button, pressed.value ?? ""));
     if (responseUrl) await this.#respond(responseUrl, message);
@@ -109,7 +115,6 @@ export class SlackInteractions {
   }
 }
 
-/** Slack reads these three as markup, such as a mention of everyone. */
 function plain(text: string): string {
-  return excerpt(text, 1000).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return escapeForSlack(excerpt(text, 1000));
 }

@@ -6,6 +6,7 @@ import {
   type JsonObject,
   stringifyJson,
 } from "@waybill/protocol";
+import { escapeForSlack } from "@waybill/runtime";
 import type { ActionContext } from "../action.ts";
 import type { DecodedResponse } from "../http/encode.ts";
 import { endpoint, postJson, type Timeout } from "../http/post-json.ts";
@@ -61,7 +62,7 @@ export function slackAt(baseUrl: string, writtenToken: string): Slack {
       const headers = { authorization: `Bearer ${token}`, "content-type": "application/json; charset=utf-8" };
       const body = {
         channel,
-        text: escaped(text),
+        text: escapeForSlack(text),
         mrkdwn: false,
         // To unfurl a link Slack fetches it, and the text may be a stranger's.
         unfurl_links: false,
@@ -72,11 +73,6 @@ export function slackAt(baseUrl: string, writtenToken: string): Slack {
       return posted(await postJson({ url, headers, body, timeout }, context), channel);
     },
   };
-}
-
-/** Slack reads `<…>` as a mention or a link, such as `<!channel>`. */
-function escaped(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
 /** Slack reports nearly every error in a 200. */

@@ -1,4 +1,5 @@
 import type { JsonObject } from "@waybill/protocol";
+import { SLACK_ANSWER_BUTTON } from "@waybill/runtime";
 import type { SlackMessage } from "./slack.ts";
 import { clip, dataText, footnote, headline, type Task, WITHOUT_LINK } from "./task.ts";
 
@@ -44,7 +45,7 @@ function answerButtons(
       : {
           type: "button",
           text: plain(choice.trim() || JSON.stringify(choice), LONGEST.label),
-          action_id: `waybill_answer:${index}`,
+          action_id: SLACK_ANSWER_BUTTON + index,
           value: JSON.stringify({ tenant, taskId: id, choice }),
         },
   );
