@@ -33,7 +33,7 @@ import {
   updateSchedule,
 } from "../store/schedules.ts";
 import { blankRow, timed } from "./rows.ts";
-import { type Timing, ticksAfter, timingFaults, timingOf } from "./timing.ts";
+import { type Timing, ticksAfter, timezoneFaults, timingFaults, timingOf } from "./timing.ts";
 
 const SHOWN_TICKS = 5;
 
@@ -152,11 +152,9 @@ export class Schedules {
     const { version, input, paused, ...timingChanges } = expectShape(ScheduleChange, body, "INVALID_REQUEST");
     for (;;) {
       const before = await this.#find(caller, id);
-      const fresh = this.#timed(
-        { ...fromJsonColumn<Timing>(before.timing), ...timingChanges },
-        paused ?? before.paused === 1,
-        timingChanges.cron !== undefined,
-      );
+      const stored = fromJsonColumn<Timing>(before.timing);
+      const timing = { ...stored, ...timingChanges };
+      const fresh = this.#timed(timing, paused ?? before.paused === 1, timing.cron !== stored.cron);
       const row = {
         ...before,
         ...(fresh.timing === before.timing && fresh.paused === before.paused ? {} : fresh),
@@ -181,7 +179,7 @@ export class Schedules {
   /** A new pattern must have a tick to come. One that has run out can still be paused or changed. */
   #timed(timing: Timing, paused: boolean, isNewPattern: boolean): ReturnType<typeof timed> {
     const now = this.#context.clock.now();
-    const faults = timingFaults(timing, isNewPattern ? now : undefined);
+    const faults = isNewPattern ? timingFaults(timing, now) : timezoneFaults(timing);
     if (faults.length > 0) throw Problem.ofFields("INVALID_REQUEST", faults);
     return timed(timing, paused, now);
   }

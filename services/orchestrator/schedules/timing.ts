@@ -24,30 +24,30 @@ export function timingOf({
 
 /** A file must compile the same at any time, so only the API says from when there must be a tick. */
 export function timingFaults(timing: Timing, from = SOME_TIME): FieldError[] {
+  const faults = timezoneFaults(timing);
+  return faults.length > 0 ? faults : patternFaults(timing, from);
+}
+
+export function timezoneFaults({ timezone }: Timing): FieldError[] {
   try {
-    new Intl.DateTimeFormat("en", { timeZone: timing.timezone });
+    new Intl.DateTimeFormat("en", { timeZone: timezone });
+    return [];
   } catch {
-    return [
-      {
-        path: "/timezone",
-        message: "is not a time zone",
-        hint: "Use an IANA name, such as Europe/Paris or UTC.",
-      },
-    ];
+    const hint = "Use an IANA name, such as Europe/Paris or UTC.";
+    return [{ path: "/timezone", message: "is not a time zone", hint }];
   }
+}
+
+function patternFaults(timing: Timing, from: number): FieldError[] {
   const hint = "Write minute, hour, day, month and weekday, as in 30 9 * * MON-FRI.";
+  const fault = (message: string, more = ""): FieldError[] => [{ path: "/cron", message, hint: hint + more }];
+  // croner takes text with a colon for one date. `ticksAfter` still does, for schedules stored that way.
+  if (timing.cron.includes(":") && !timing.cron.startsWith(EVERY))
+    return fault("is a time, not a cron pattern", " To run once, start an execution with startAt.");
   try {
-    return ticksAfter(timing, from, 1).length > 0
-      ? []
-      : [{ path: "/cron", message: "names a date that never comes", hint }];
+    return ticksAfter(timing, from, 1).length > 0 ? [] : fault("names a date that never comes");
   } catch (error) {
-    return [
-      {
-        path: "/cron",
-        message: `is not a cron pattern: ${describeThrown(error).replace("CronPattern: ", "")}`,
-        hint,
-      },
-    ];
+    return fault(`is not a cron pattern: ${describeThrown(error).replace("CronPattern: ", "")}`);
   }
 }
 

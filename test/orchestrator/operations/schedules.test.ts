@@ -1,4 +1,7 @@
+import { closeStores, openStores } from "@waybill/host";
+import { defaultSettings, silentLogger, sql, systemPlatform } from "@waybill/runtime";
 import { expect, test } from "vitest";
+import { eventually } from "../../support/index.ts";
 import { flow } from "../support.ts";
 import { clockAt, expectRefusal, operated, SCHEDULES } from "./support.ts";
 
@@ -34,6 +37,7 @@ test("a schedule that could never fire is refused, naming the field", async () =
   await api.post(SCHEDULES, { ...valid, id: "one" });
   const faults = [
     ...["0 0 30 2 *", "", "61 * * * *", "*/0 * * * *", "0 0 0 1 1 * 2005"].map((cron) => [{ cron }, "/cron"]),
+    [{ cron: "2099-01-01T09:00:00Z" }, "/cron"],
     ...["Mars/Olympus", ""].map((timezone) => [{ timezone }, "/timezone"]),
     [{ overlap: "never" }, "/overlap"],
     [{ input: { n: "x" } }, "/input/n"],
@@ -45,7 +49,11 @@ test("a schedule that could never fire is refused, naming the field", async () =
   }
   for (const fault of [{ workflow: "nope" }, { version: 9 }])
     expectRefusal(await api.post(SCHEDULES, { ...valid, ...fault }), 404, "NOT_FOUND");
-  for (const trigger of [{ cron: "0 0 30 2 *" }, { cron: "@daily", timezone: "Mars/Olympus" }])
+  for (const trigger of [
+    { cron: "0 0 30 2 *" },
+    { cron: "2099-01-01T09:00:00Z" },
+    { cron: "@daily", timezone: "Mars/Olympus" },
+  ])
     expectRefusal(
       await api.post("/api/v1/workflows", { ...quick, triggers: [trigger] }),
       422,
@@ -84,4 +92,33 @@ test("a tick that cannot start says why, and a pinned version is kept", async ()
   clock.set("2030-01-01T01:00:00Z");
   await expect.poll(async () => (await api.get(ONE)).body.lastError).toMatch("/input/n");
   expect(await api.listed("executions", 1)).toMatchObject([{ version: "1" }]);
+});
+
+test("a schedule that was stored with a single time still fires, and can be paused and edited", async () => {
+  const time = "2030-06-01T09:00:00.000Z";
+  const first = await operated({}, { platform: { clock: clockAt() } });
+  await first.register({ ...quick, triggers: [{ cron: "@yearly" }] });
+  await first.post(SCHEDULES, { id: "one", workflow: "flow", cron: "@yearly" });
+  await first.stop();
+  const { storage } = first;
+  const settings = { ...defaultSettings(), ...storage.settings };
+  const stores = await openStores(["orchestrator"], "tool", settings, systemPlatform(silentLogger()));
+  for (const [table, column] of Object.entries({ schedules: "timing", workflows: "definition" })) {
+    const text = `UPDATE ${table} SET ${column} = REPLACE(${column}, '@yearly', '${time}') RETURNING tenant`;
+    await stores.orchestrator.change(sql(text)({}));
+  }
+  await closeStores(stores);
+
+  const before = await operated({}, { storage, platform: { clock: clockAt() } });
+  for (const id of ["one", "flow:1"]) {
+    await before.post(`${SCHEDULES}/${id}/pause`);
+    expect((await before.post(`${SCHEDULES}/${id}/resume`)).body.nextFireTimes).toEqual([time]);
+  }
+  await before.stop();
+
+  const clock = { ...clockAt(), now: () => Date.parse(time) + 1 };
+  const after = await operated({}, { storage, platform: { clock } });
+  await eventually(async () => expect(await after.list("executions?status=completed")).toHaveLength(2));
+  // The console's form sends the pattern back with every edit.
+  expect((await after.send("PATCH", ONE, { cron: time, overlap: "queue" })).body.overlap).toBe("queue");
 });
