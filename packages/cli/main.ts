@@ -10,11 +10,13 @@ import { addMcpCommands } from "./commands/mcp.ts";
 import { addRunCommand } from "./commands/run/run.ts";
 import { addSecretCommands } from "./commands/secret.ts";
 import { addServerCommands } from "./commands/serve.ts";
+import { addTestCommand } from "./commands/test.ts";
 import { addTokenCommands } from "./commands/token.ts";
 import { addValidateCommand } from "./commands/validate.ts";
-import { addWorkerCommands } from "./commands/worker.ts";
+import { addWorkerCommand } from "./commands/worker.ts";
 import { printable, printJson } from "./output.ts";
 import { addDiagramCommand } from "./remote/diagram.ts";
+import { addEventsCommand } from "./remote/events.ts";
 import { addExecutionCommands } from "./remote/executions.ts";
 import { addOutboxCommands } from "./remote/outbox.ts";
 import { addPartnerCommands } from "./remote/partners.ts";
@@ -22,6 +24,7 @@ import { addRunsCommands } from "./remote/runs.ts";
 import { addScheduleCommands } from "./remote/schedules.ts";
 import { addTaskCommands } from "./remote/tasks.ts";
 import { addTraceCommands } from "./remote/trace.ts";
+import { addWorkersCommand } from "./remote/workers.ts";
 import { addWorkflowCommands } from "./remote/workflows.ts";
 
 export async function main(argv: string[]): Promise<void> {
@@ -30,7 +33,9 @@ export async function main(argv: string[]): Promise<void> {
     .version(VERSION)
     .showHelpAfterError("Add --help to see the options.");
   addServerCommands(program);
-  addWorkerCommands(program);
+  addWorkerCommand(program);
+  addWorkersCommand(program);
+  addTestCommand(program);
   addMcpCommands(program);
   addRunCommand(program);
   addValidateCommand(program);
@@ -44,6 +49,7 @@ export async function main(argv: string[]): Promise<void> {
   addTraceCommands(program);
   addDiagramCommand(program);
   addPartnerCommands(program);
+  addEventsCommand(program);
   addOutboxCommands(program);
   addActionsCommand(program);
   addSecretCommands(program);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { freePort, serve, waybill } from "../support/index.ts";
+import { freePort, serve, standIn, waybill } from "../support/index.ts";
 import { folderWith } from "./support.ts";
 
 const REVIEW = `name: review
@@ -105,4 +105,26 @@ test("a failed step's output is supplied from the command line", async () => {
   const steps = [{ id: "bad", action: "core.fail", with: { message: "broken" } }];
   const { id } = await api.runToEnd({ name: "mended", steps });
   expect(await json("executions", "supply", id, "bad", '{"n": 1}')).toMatchObject({ output: { n: 1 } });
+});
+
+test("a proxy's reply that claims to be JSON and is not is reported plainly", async () => {
+  const headers = { "content-type": "application/json" };
+  const { url } = await standIn(() => ({ status: 502, headers, body: "Bad gateway" }));
+  expect(await waybill(["tasks", "list", "--url", url])).toMatchObject({
+    code: 1,
+    stderr: `${url} answered 502, but not as Waybill does: Bad gateway\n`,
+  });
+});
+
+test("an id that is empty or only dots does not redrive everything", async () => {
+  const { url, requests } = await standIn(() => ({ body: { redriven: 9 } }));
+  const redrive = (group, id) => waybill([group, "redrive", id, "--url", url]);
+  expect(
+    await Promise.all([redrive("deliveries", ""), redrive("outbox", ""), redrive("outbox", ".")]),
+  ).toMatchObject([
+    { code: 1, stderr: "An id or a name cannot be empty.\n" },
+    { code: 1, stderr: "An id or a name cannot be empty.\n" },
+    { code: 1, stderr: 'An id or a name cannot be ".".\n' },
+  ]);
+  expect(requests).toEqual([]);
 });

@@ -12,7 +12,7 @@ import {
 } from "@waybill/runtime";
 import type { Command } from "commander";
 import { settingsOf, withSettings } from "../options.ts";
-import type { RemoteFlags } from "../remote/connection.ts";
+import { type RemoteFlags, requireHttpUrl } from "../remote/connection.ts";
 import { nextSignal } from "../signals.ts";
 
 export function addMcpCommands(program: Command): void {
@@ -92,8 +92,7 @@ function takeStdout(): (text: string) => Promise<void> {
 }
 
 function endpointOf(server: string, agent: string | undefined): URL {
-  if (!/^https?:\/\//.test(server) || !URL.canParse(server))
-    throw new StartupError(`--url must be an http or https URL, not "${server}".`);
+  requireHttpUrl(server);
   const url = new URL(server);
   url.pathname = url.pathname.replace(/(\/mcp)?\/*$/, "/mcp");
   if (agent) url.searchParams.set("agent", agent);

@@ -16,16 +16,15 @@ import type { Command } from "commander";
 import { thenExit } from "../code/exit.ts";
 import { loaderFor, loadWorkflows, type Sdk } from "../code/modules.ts";
 import { type Flags, withSettings } from "../options.ts";
-import { addWorkersCommand } from "../remote/workers.ts";
+import { serverUrl } from "../remote/connection.ts";
 import { nextSignal } from "../signals.ts";
-import { addTestCommand } from "./test.ts";
 
 const RETRY_MS = 500;
 
 type WorkerFlags = Flags &
   Partial<Record<"url" | "tenant" | "concurrency" | "name", string>> & { ignore?: string[] };
 
-export function addWorkerCommands(program: Command): void {
+export function addWorkerCommand(program: Command): void {
   const command = program
     .command("worker [folder]")
     .description(
@@ -49,8 +48,6 @@ export function addWorkerCommands(program: Command): void {
     "shutdownTimeout",
     "logLevel",
   ]).action(thenExit(work));
-  addWorkersCommand(program);
-  addTestCommand(program);
 }
 
 async function work(named: string | undefined, flags: WorkerFlags): Promise<void> {
@@ -105,10 +102,7 @@ async function work(named: string | undefined, flags: WorkerFlags): Promise<void
 /** Only a flag embeds, since the `data` of a project's settings is its server's. */
 function open({ Waybill }: Sdk, embeds: boolean, settings: Settings, flags: WorkerFlags): Promise<Waybill> {
   const tenant = flags.tenant ?? (process.env.WAYBILL_TENANT || undefined);
-  if (!embeds) {
-    const url = flags.url ?? (process.env.WAYBILL_URL || `http://127.0.0.1:${settings.port || 4400}`);
-    return Waybill.connect({ url, tenant, token: settings.token });
-  }
+  if (!embeds) return Waybill.connect({ url: serverUrl(flags.url, settings), tenant, token: settings.token });
   const databaseUrl = flags.databaseUrl ? settings.databaseUrl : undefined;
   // No other process can open the SQLite files, so without a port nobody could start an execution.
   const port = settings.port ?? (databaseUrl ? undefined : 4400);

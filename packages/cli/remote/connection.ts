@@ -17,6 +17,7 @@ import {
   isSuccess,
   loadSettings,
   type SettingName,
+  type Settings,
   StartupError,
   systemClock,
 } from "@waybill/runtime";
@@ -46,11 +47,9 @@ export interface Remote {
 /** What a command gives: the JSON for `--json`, and the text for people. */
 export type Shown = [json: unknown, text: string];
 
-export type AddCommand = (
-  usage: string,
-  description: string,
-  act: (remote: Remote, flags: RemoteFlags, ...operands: string[]) => Promise<Shown>,
-) => Command;
+type Act = (remote: Remote, flags: RemoteFlags, ...operands: string[]) => Promise<Shown>;
+
+export type AddCommand = (usage: string, description: string, act: Act) => Command;
 
 /** Adds the options that say which server to talk to, and as whom. */
 export function withServer(command: Command, settings: SettingName[] = []): Command {
@@ -65,20 +64,38 @@ export function remoteGroup(program: Command, name: string, description: string)
   const group = program.command(name).description(description);
   // `run` is a command of its own.
   if (name.endsWith("s") && name !== "runs") group.alias(name.replace(/ies$/, "y").replace(/s$/, ""));
-  return (usage, summary, act) => {
-    const command = group.command(usage).description(summary);
-    return withServer(command).action(async () => {
-      const flags = command.opts<RemoteFlags>();
-      const [json, text] = await connected(flags, (remote) => act(remote, flags, ...command.args));
-      if (flags.json) printJson(json);
-      else console.log(printable(text));
-    });
-  };
+  return (usage, summary, act) => remoteCommand(group.command(usage).description(summary), act);
+}
+
+/** Makes the command ask a server, and print what `act` gives. */
+export function remoteCommand(command: Command, act: Act): Command {
+  return withServer(command).action(async () => {
+    const flags = command.opts<RemoteFlags>();
+    const [json, text] = await connected(flags, (remote) => act(remote, flags, ...command.args));
+    if (flags.json) printJson(json);
+    else console.log(printable(text));
+  });
 }
 
 /** A path with each value as one segment, whatever characters it has. */
 export function path(pieces: TemplateStringsArray, ...values: string[]): string {
+  // These would vanish from the path or step up it, and so reach another route.
+  const vanishing = values.find((value) => /^\.{0,2}$/.test(value));
+  if (vanishing !== undefined)
+    throw new Problem(
+      "INVALID_REQUEST",
+      `An id or a name cannot be ${vanishing ? `"${vanishing}"` : "empty"}.`,
+    );
   return String.raw(pieces, ...values.map(encodeURIComponent));
+}
+
+export function serverUrl(url: string | undefined, { port }: Settings): string {
+  return url ?? (process.env.WAYBILL_URL || `http://127.0.0.1:${port || 4400}`);
+}
+
+export function requireHttpUrl(url: string): void {
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+    throw new StartupError(`--url must be an http or https URL, not "${url}".`);
 }
 
 export async function connected<Result>(
@@ -86,12 +103,8 @@ export async function connected<Result>(
   work: (remote: Remote) => Promise<Result>,
 ): Promise<Result> {
   const settings = loadSettings({ config: flags.config, token: flags.token }, process.env);
-  const base = (
-    flags.url ??
-    (process.env.WAYBILL_URL || `http://127.0.0.1:${settings.port || 4400}`)
-  ).replace(/\/+$/, "");
-  if (!/^https?:\/\//.test(base) || !URL.canParse(base))
-    throw new StartupError(`--url must be an http or https URL, not "${base}".`);
+  const base = serverUrl(flags.url, settings).replace(/\/+$/, "");
+  requireHttpUrl(base);
   const tenant = flags.tenant ?? process.env.WAYBILL_TENANT;
   const http = httpClient(systemClock);
 
@@ -117,7 +130,7 @@ export async function connected<Result>(
       );
     });
     const text = response.body.toString();
-    const answer = /json/.test(String(response.headers["content-type"])) ? parseJson(text) : undefined;
+    const answer = /json/.test(String(response.headers["content-type"])) ? jsonIn(text) : undefined;
     if (isSuccess(response) && answer !== undefined) return answer as Body;
     if (!isJsonObject(answer) || !Object.hasOwn(PROBLEMS, String(answer.code))) {
       throw new StartupError(
@@ -128,4 +141,13 @@ export async function connected<Result>(
   }
 
   return work({ limits: bodyLimits(settings), call }).finally(() => http.close());
+}
+
+/** A proxy's reply may be anything, whatever its content type says. */
+function jsonIn(text: string): Json | undefined {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
 }

@@ -21,6 +21,6 @@ export function addOutboxCommands(program: Command): void {
     plainly(await remote.call("GET", path`/outbox/${id}`)),
   );
   add("redrive [id]", "send a dead delivery again, or all of them", async (remote, _flags, id) =>
-    plainly(await remote.call("POST", id ? path`/outbox/${id}/redrive` : "/outbox/redrive")),
+    plainly(await remote.call("POST", id === undefined ? "/outbox/redrive" : path`/outbox/${id}/redrive`)),
   );
 }

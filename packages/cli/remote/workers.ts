@@ -1,21 +1,13 @@
 import type { WorkerView } from "@waybill/orchestrator";
 import type { Command } from "commander";
-import { printable, printJson } from "../output.ts";
-import { type AddCommand, connected, type RemoteFlags, withServer } from "./connection.ts";
+import { type AddCommand, remoteCommand } from "./connection.ts";
 import { addList } from "./lists.ts";
 
 /** Not a group, whose short name would be `worker`. */
 export function addWorkersCommand(program: Command): void {
-  const add: AddCommand = (_usage, _summary, act) => {
-    const command = program
-      .command("workers")
-      .description("list the workers that a server has heard from within a lease");
-    return withServer(command).action(async (flags: RemoteFlags) => {
-      const [json, text] = await connected(flags, (remote) => act(remote, flags));
-      if (flags.json) printJson(json);
-      else console.log(printable(text));
-    });
-  };
+  const description = "list the workers that a server has heard from within a lease";
+  const add: AddCommand = (_usage, _summary, act) =>
+    remoteCommand(program.command("workers").description(description), act);
   addList<WorkerView>(add, "workers", {
     path: "/workers",
     filters: {},
