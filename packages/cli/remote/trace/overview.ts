@@ -32,18 +32,11 @@ export function drawOverview(overview: Overview): string {
 
 function backlogs({ outbox, workers, breakers }: Overview): string[][] {
   const rows: string[][] = [];
-  const longest = (count: number, ms: number): string => (count > 0 ? ` (for up to ${roughly(ms)})` : "");
-  if (outbox)
-    rows.push([
-      "outbox",
-      `${outbox.pending} pending${longest(outbox.pending, outbox.lagMs)}, ${outbox.dead} dead`,
-    ]);
+  const longest = (ms: number): string => (ms > 0 ? ` (for up to ${roughly(ms)})` : "");
+  if (outbox) rows.push(["outbox", `${outbox.pending} pending${longest(outbox.lagMs)}, ${outbox.dead} dead`]);
   if (workers) {
     const { connected, waiting, longestWaitMs } = workers;
-    rows.push([
-      "workers",
-      `${connected} connected, ${waiting} executions waiting${longest(waiting, longestWaitMs)}`,
-    ]);
+    rows.push(["workers", `${connected} connected, ${waiting} executions waiting${longest(longestWaitMs)}`]);
   }
   if (breakers) rows.push(["breakers", `${breakers.length} open`]);
   return [...rows, ...(breakers ?? []).map(({ action, destination }) => ["", `${action} to ${destination}`])];
