@@ -63,7 +63,7 @@ export const Overview = Type.Object(
       Type.Object({
         pending: count,
         dead: count,
-        lagMs: Type.Integer({ description: "The age of the oldest pending delivery." }),
+        lagMs: Type.Integer({ description: "The age of the oldest pending delivery that is not paused." }),
       }),
     ),
     breakers: field.nullable(Type.Array(OpenBreaker, { description: "Open or half-open on any replica." })),

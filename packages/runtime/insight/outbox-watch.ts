@@ -15,6 +15,7 @@ const SAMPLED_OF_DESTINATION = 100;
 interface Backlog {
   tenant: string;
   kind: string;
+  destination: string;
   count: number;
   since: number;
 }
@@ -32,16 +33,16 @@ function statementsFor(table: string) {
     run_id: about("run_id"),
     correlation_id: about("correlation_id"),
     backlog: sql<{ status: DeliveryStatus }, Backlog>(`
-      SELECT tenant, kind, COUNT(*) AS count, MIN(created_at) AS since
-      FROM (SELECT tenant, kind, created_at FROM ${table}
+      SELECT tenant, kind, destination, COUNT(*) AS count, MIN(created_at) AS since
+      FROM (SELECT tenant, kind, destination, created_at FROM ${table}
             WHERE (status, id) >= (:status, '') AND status <= :status ORDER BY status, id LIMIT ${MOST_COUNTED}) oldest
-      GROUP BY tenant, kind`),
+      GROUP BY tenant, kind, destination`),
     nextInLine: sql<{ destination: string }, Backlog>(`
-      SELECT tenant, kind, COUNT(*) AS count, MIN(created_at) AS since
-      FROM (SELECT tenant, kind, created_at FROM ${table}
+      SELECT tenant, kind, destination, COUNT(*) AS count, MIN(created_at) AS since
+      FROM (SELECT tenant, kind, destination, created_at FROM ${table}
             WHERE destination = :destination AND next_attempt_at IS NOT NULL
             ORDER BY next_attempt_at LIMIT ${SAMPLED_OF_DESTINATION}) soonest
-      GROUP BY tenant, kind`),
+      GROUP BY tenant, kind, destination`),
   };
 }
 
@@ -78,7 +79,13 @@ export class OutboxWatch {
     return this.#outbox.db.read(this.#statements[column]({ value: toTextColumn(value), tenant, limit }));
   }
 
-  async overview(tenant: string, window: Window, warnings: string[]): Promise<OverviewPart> {
+  /** What waits for a `paused` destination is pending, but not late. */
+  async overview(
+    tenant: string,
+    window: Window,
+    warnings: string[],
+    paused: string[] = [],
+  ): Promise<OverviewPart> {
     const own = async (status: DeliveryStatus): Promise<Backlog[]> => {
       const backlog = await this.#backlog(status);
       if (sizeOf(backlog) >= MOST_COUNTED) {
@@ -88,8 +95,13 @@ export class OutboxWatch {
       return backlog.filter((group) => group.tenant === tenant);
     };
     const pending = await own("pending");
+    const sendable = pending.filter(({ destination }) => !paused.includes(destination));
     return {
-      outbox: { pending: sizeOf(pending), dead: sizeOf(await own("dead")), lagMs: ageOf(pending, window.to) },
+      outbox: {
+        pending: sizeOf(pending),
+        dead: sizeOf(await own("dead")),
+        lagMs: ageOf(sendable, window.to),
+      },
       deliveries: await this.rollup.read(tenant, window, warnings),
     };
   }

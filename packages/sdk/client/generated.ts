@@ -2817,7 +2817,7 @@ export interface Overview {
     pending: number;
     dead: number;
     /**
-     * The age of the oldest pending delivery.
+     * The age of the oldest pending delivery that is not paused.
      */
     lagMs: number;
   } | null;

@@ -12,6 +12,7 @@ import {
   type Window,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
+import { PARTNER, subscriptionsOfTenant } from "../store/partners.ts";
 import {
   eventIdsOfCorrelation,
   executionsOfCorrelation,
@@ -72,8 +73,10 @@ export class Traces implements OrchestratorSource {
     const [live] = await db.read(liveWorkers({ tenant }));
     if (waiting >= MOST_COUNTED) warnings.push("More executions wait for a worker than were counted.");
     const longestWaitMs = Math.max(0, window.to - (since ?? window.to));
+    const subscriptions = await db.read(subscriptionsOfTenant({ tenant }));
+    const paused = subscriptions.filter((row) => row.paused !== 0).map(({ id }) => PARTNER + id);
     return {
-      ...(await this.#watch.overview(tenant, window, warnings)),
+      ...(await this.#watch.overview(tenant, window, warnings, paused)),
       executions: await this.#executions.read(tenant, window, warnings),
       workers: { connected: live?.count ?? 0, waiting, longestWaitMs },
       warnings,

@@ -71,3 +71,16 @@ test("410 pauses the subscription, and a resume sends all that it missed", async
   expect((await api.post(`${leaving.path}/resume`)).body).toMatchObject({ paused: false, gone: false });
   await expect.poll(leaving.data).toEqual([1, 1, 2]);
 });
+
+test("a paused subscription's delivery is pending in the overview, but is no lag", async () => {
+  const api = await serve({ partnerRetryDelays: ["1h"] });
+  const subscriber = await partner(api, {}, () => ({ status: 500 }));
+  const outbox = async () => (await api.get("/api/v1/overview")).body.outbox;
+  await publish(api, 1);
+  await subscriber.received(1);
+  await eventually(async () => expect((await outbox()).lagMs).toBeGreaterThan(0));
+  await api.post(`${subscriber.path}/pause`);
+  expect(await outbox()).toEqual({ pending: 1, dead: 0, lagMs: 0 });
+  await api.post(`${subscriber.path}/resume`);
+  expect((await outbox()).lagMs).toBeGreaterThan(0);
+});
