@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { compileWorkflow } from "../../services/orchestrator/definitions/compile/workflow.ts";
 import { decide } from "../../services/orchestrator/engine/decide.ts";
 import { foldHistory, stateBefore } from "../../services/orchestrator/engine/fold/fold.ts";
-import { executionWakeAt, isCalling } from "../../services/orchestrator/engine/state.ts";
+import { executionWakeAt, isCalling, isOpen } from "../../services/orchestrator/engine/state.ts";
 import { viewOf } from "../../services/orchestrator/executions/views.ts";
 import { historyFaults } from "./history-faults.ts";
 import { seeded } from "./random.ts";
@@ -65,10 +65,21 @@ function meddling(state, program, random) {
   ]);
 }
 
+/** A random workflow seldom jumps back at its top level, which leaves steps ahead that are done already. */
+const LOOPING = {
+  name: "w",
+  steps: [
+    { id: "a", action: "x.y" },
+    { id: "b", action: "x.y", onFailure: { goto: "a" }, minConfidence: 0.5, onUncertain: { goto: "a" } },
+    { id: "c", action: "x.y" },
+    { id: "d", action: "x.y" },
+  ],
+};
+
 function play(seed) {
   const random = seeded(seed);
   const { program, timeoutMs, concurrency } = compileWorkflow(
-    randomWorkflow(random, "w", { child: "c", depth: 3 }),
+    seed % 10 === 0 ? LOOPING : randomWorkflow(random, "w", { child: "c", depth: 3 }),
   );
   const start = {
     id: "e",
@@ -103,6 +114,9 @@ function play(seed) {
       feed(meddling(state, program, random));
       continue;
     }
+    const { nodes, hasJumps } = program(state.control.added).main;
+    if (hasJumps && nodes.filter(({ name }) => isOpen(state.steps.get(name))).length > 1)
+      return { state, history, program, faults: ["a list with jumps is at two steps at once"] };
     const moves = progressOf(state, random);
     if (moves.length === 0 || history.length > 20_000)
       return { state, history, program, faults: ["it is stuck"] };

@@ -44,6 +44,13 @@ export function supplyOutput(turn: Turn, stepId: string, output: Json, supplied:
 
 /** Skipping a step that another also waits for would leave that one with nothing to start it. */
 function unfinishedBefore(turn: Turn, { id, node }: Place): Place[] {
+  const { nodes, hasJumps } = turn.graph.main;
+  // After a jump back, steps that are done can lie between this one and the one whose turn it is.
+  if (hasJumps)
+    return nodes
+      .slice(0, node.position)
+      .filter(({ name }) => !isDone(turn.step(name)))
+      .map((each) => placeIn("", each));
   const chain = new Set([node]);
   for (const { needs } of chain) for (const need of needs) if (!isDone(turn.step(need.name))) chain.add(need);
   const before = [...chain].slice(1).reverse();
