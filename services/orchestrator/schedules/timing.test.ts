@@ -36,3 +36,11 @@ test("a pattern and a zone are refused by name, or give ticks that only go forwa
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+test.each([
+  ["skips", "2027-03-27T23:00:00Z", ["2027-03-28T01:00:00.000Z", "2027-03-28T12:30:00.000Z"]],
+  ["repeats", "2027-10-30T22:00:00Z", ["2027-10-31T00:30:00.000Z", "2027-10-31T13:30:00.000Z"]],
+])("a listed time of day that daylight saving %s ticks once", (_how, from, expected) => {
+  const timing = timingOf({ cron: "30 2,14 * * *", timezone: "Europe/Paris" });
+  expect(ticksAfter(timing, Date.parse(from), 2).map((ms) => new Date(ms).toISOString())).toEqual(expected);
+});

@@ -59,7 +59,7 @@ export function ticksAfter(
   upTo = Infinity,
 ): number[] {
   if (cron.startsWith(EVERY)) return evenTicks(cron.slice(EVERY.length), time, count, upTo);
-  const pattern = new Cron(cron, { timezone });
+  const pattern = new Cron(cron, { timezone, fixedTimeRule: "no-wildcard" });
   const ticks: number[] = [];
   for (
     let next = pattern.nextRun(new Date(time));
