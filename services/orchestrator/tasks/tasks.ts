@@ -6,10 +6,8 @@ import {
   type FieldError,
   field,
   type Json,
-  type JsonObject,
   type Page,
   Problem,
-  stringifyJson,
   suggest,
 } from "@waybill/protocol";
 import {
@@ -22,9 +20,7 @@ import {
   requireScope,
   tenantOf,
   toTextColumn,
-  type UserSchema,
 } from "@waybill/runtime";
-import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
 import type { Answer } from "../engine/history.ts";
 import { TASK_STATUSES } from "../engine/state.ts";
@@ -62,7 +58,6 @@ export const Resolution = Type.Object(
 export class Tasks {
   readonly #context: OrchestratorContext;
   readonly #runner: Runner;
-  readonly #forms = new LRUCache<string, UserSchema>({ max: 200 });
 
   constructor(context: OrchestratorContext, runner: Runner) {
     this.#context = context;
@@ -114,7 +109,7 @@ export class Tasks {
     const { reason, metadata, ...given } = expectShape(Resolution, body, "INVALID_REQUEST");
     const choice = given.choice?.toString() ?? null;
     const filled = form
-      ? this.#form(form)(given.data ?? {}, "/data")
+      ? compileUserSchema(form)(given.data ?? {}, "/data")
       : { value: given.data ?? null, errors: [] };
     const errors: FieldError[] = [...filled.errors];
     if (options && !options.includes(choice ?? "")) {
@@ -132,13 +127,6 @@ export class Tasks {
       ...(reason ? { reason } : {}),
       ...(metadata && { metadata }),
     };
-  }
-
-  #form(form: JsonObject): UserSchema {
-    const text = stringifyJson(form);
-    const check = this.#forms.get(text) ?? compileUserSchema(form);
-    this.#forms.set(text, check);
-    return check;
   }
 
   async #find(caller: Caller, id: string): Promise<TaskView> {

@@ -1,8 +1,9 @@
 import { type Static, type TUnsafe, Type } from "@sinclair/typebox";
 import { ACTION_NAME_PATTERN, closed, field, type Json, Retry } from "@waybill/protocol";
+import { WORKFLOW_NAME } from "../../engine/graph.ts";
 
 export const WorkflowName = Type.String({
-  pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$",
+  pattern: WORKFLOW_NAME.source,
   hint: "Use letters, digits, dots, dashes and underscores.",
 });
 
