@@ -1,5 +1,6 @@
 import { InFlight } from "../in-flight.ts";
 import type { Cancel, Clock } from "../time/clock.ts";
+import { Turnstile } from "../time/turnstile.ts";
 import { isStoreUnavailable } from "./database.ts";
 
 const UNHURRIED_MS = 10;
@@ -19,6 +20,7 @@ export class GroupCommit<Job, Result> {
   readonly #clock: Clock;
   readonly #transact: Transact<Job, Result>;
   readonly #flushes = new InFlight();
+  readonly #answers: Turnstile;
   #pending: Pending<Job, Result>[] = [];
   #backlog = 0;
   #urgent = false;
@@ -28,6 +30,7 @@ export class GroupCommit<Job, Result> {
   constructor(clock: Clock, transact: Transact<Job, Result>) {
     this.#clock = clock;
     this.#transact = transact;
+    this.#answers = new Turnstile(clock);
   }
 
   /** How many jobs that someone waits for have no answer yet. */
@@ -48,6 +51,7 @@ export class GroupCommit<Job, Result> {
   async drain(): Promise<void> {
     if (this.#pending.length > 0) this.#hurry();
     await this.#flushes.idle();
+    if (this.#answers.size > 0) await new Promise<void>((resolve) => this.#answers.pass(resolve));
   }
 
   #hurry(): void {
@@ -74,7 +78,11 @@ export class GroupCommit<Job, Result> {
   async #commit(group: Pending<Job, Result>[]): Promise<void> {
     try {
       const results = await this.#transact(group.map(({ job }) => job));
-      for (const [index, { resolve }] of group.entries()) resolve(results[index] as Result);
+      for (const [index, { resolve, unhurried }] of group.entries()) {
+        const answer = (): void => resolve(results[index] as Result);
+        if (unhurried) answer();
+        else this.#answers.pass(answer);
+      }
     } catch (error) {
       if (group.length === 1 || isStoreUnavailable(error)) {
         for (const { reject } of group) reject(error);

@@ -5,6 +5,7 @@ import { getRequestListener } from "@hono/node-server";
 import { describeThrown } from "@waybill/protocol";
 import { StartupError } from "../startup-error.ts";
 import { type Clock, within } from "../time/clock.ts";
+import { Turnstile } from "../time/turnstile.ts";
 import type { Api } from "./api.ts";
 import type { Shedder } from "./shedding.ts";
 
@@ -33,9 +34,11 @@ export async function listen(
   // For speed, the adapter replaces the global `Request` and `Response` with lighter ones of its own.
   const handle = getRequestListener(api.app.fetch, { overrideGlobalObjects: !embedded });
   let held: (() => void)[] | undefined = [];
+  const turnstile = new Turnstile(clock);
   const server = createServer((incoming, outgoing) => {
     if (held) held.push(() => handle(incoming, outgoing));
-    else if (!shed?.(incoming, outgoing)) void handle(incoming, outgoing);
+    else if (!shed?.(incoming, outgoing, turnstile.size))
+      turnstile.pass(() => void handle(incoming, outgoing));
   });
   // Longer than a load balancer's usual 60 s, so that it is never the server that closes a socket in use.
   server.keepAliveTimeout = 65_000;

@@ -7,8 +7,8 @@ import { counter } from "../telemetry/metrics.ts";
 /** Commands and starts. Completions, heartbeats and checkpoints finish what was accepted, so they always pass. */
 const NEW_WORK = /\/(execute|executions)\/?(\?|$)/;
 
-/** Says whether it has answered the request. */
-export type Shedder = (incoming: IncomingMessage, outgoing: ServerResponse) => boolean;
+/** Says whether it has answered the request. `queued` requests came before it, and have not begun. */
+export type Shedder = (incoming: IncomingMessage, outgoing: ServerResponse, queued: number) => boolean;
 
 /**
  * Refuses new work while the stores are behind. It comes before routing, the token and the body,
@@ -25,8 +25,9 @@ export function shedder(stores: Database[], maxBacklog: number, { metrics }: Pla
   const help = "Commands and starts that were refused because the store was behind.";
   const shed = counter(metrics, "waybill_requests_shed_total", help, []);
 
-  return (incoming, outgoing) => {
-    if (incoming.method !== "POST" || stores.every(({ backlog = 0 }) => backlog < maxBacklog)) return false;
+  return (incoming, outgoing, queued) => {
+    if (incoming.method !== "POST" || stores.every(({ backlog = 0 }) => backlog + queued < maxBacklog))
+      return false;
     if (!NEW_WORK.test(incoming.url ?? "")) return false;
     shed.inc();
     outgoing.writeHead(429, headers).end(body);

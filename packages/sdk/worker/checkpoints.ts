@@ -4,6 +4,8 @@ import type { Cancel, Clock } from "@waybill/runtime/time";
 /** With two, the worker prepares one batch while the orchestrator commits the other. */
 const MAX_REQUESTS = 2;
 const MAX_CHECKPOINTS = 500;
+/** Fewer than this are not worth sharing between two requests. */
+const MIN_CHECKPOINTS = 16;
 /** A batch is closed once it is this long, so only its last report can take it far beyond. */
 const BATCH_CHARACTERS = 256 * 1024;
 /** How long the start of a step may wait for its outcome, to share a commit with it. */
@@ -68,7 +70,8 @@ export class Checkpoints {
     const { reporters, body } = this.#takeBatch();
     if (reporters.length === 0) return;
     this.#requests++;
-    this.#schedule();
+    // A turn later, or an embedded orchestrator would put both requests in one commit.
+    this.#clock.soon(() => this.#schedule());
     const reply = await this.#send(body).catch(() => undefined);
     this.#requests--;
     for (const [index, reporter] of reporters.entries()) {
@@ -84,9 +87,11 @@ export class Checkpoints {
   #takeBatch(): { reporters: Reporter[]; body: string } {
     const reporters: Reporter[] = [];
     const checkpoints: string[] = [];
+    const share = Math.ceil((this.#urgent.size + this.#underWay.size) / MAX_REQUESTS);
+    const most = Math.min(Math.max(share, MIN_CHECKPOINTS), MAX_CHECKPOINTS);
     let characters = 0;
     for (const reporter of this.#urgent) {
-      if (characters >= BATCH_CHARACTERS || reporters.length >= MAX_CHECKPOINTS) break;
+      if (characters >= BATCH_CHARACTERS || reporters.length >= most) break;
       if (this.#underWay.has(reporter)) continue;
       const { unsent, holding } = reporter;
       let count = 0;
