@@ -1,5 +1,8 @@
 import { type Json, parseJson, stringifyJson } from "@waybill/protocol";
 
+/** Printable ASCII with no quote or backslash. */
+const PLAIN = /^[ !#-[\]-~]*$/;
+
 /**
  * A user's string as a text column holds it. NUL and half a surrogate pair survive in neither
  * database, so the string is stored with JSON's escapes. An ordinary id is unchanged.
@@ -7,7 +10,8 @@ import { type Json, parseJson, stringifyJson } from "@waybill/protocol";
 export function toTextColumn(text: string): string;
 export function toTextColumn(text: string | null | undefined): string | undefined;
 export function toTextColumn(text: string | null | undefined): string | undefined {
-  return typeof text === "string" ? JSON.stringify(text).slice(1, -1) : undefined;
+  if (typeof text !== "string") return undefined;
+  return PLAIN.test(text) ? text : JSON.stringify(text).slice(1, -1);
 }
 
 export function fromTextColumn(column: string): string {

@@ -1,4 +1,4 @@
-import type { ClientBase, Pool } from "pg";
+import type { Pool, PoolClient } from "pg";
 import type { Platform } from "../../platform.ts";
 import { type Database, notifyCommitted, storeUnavailable, type Write } from "../database.ts";
 import { GroupCommit } from "../group-commit.ts";
@@ -113,7 +113,7 @@ class PostgresDatabase implements Database {
   }
 
   async #use<Result>(
-    work: (client: ClientBase) => Promise<Result>,
+    work: (client: PoolClient) => Promise<Result>,
     retries = DEADLOCK_RETRIES,
   ): Promise<Result> {
     const client = await this.#pool.connect().catch((error: unknown) => {

@@ -6,8 +6,8 @@ import type { Replicas } from "../database.ts";
 
 /** Hints are gathered for this long, so that a busy replica sends a few notifications, not thousands. */
 const GATHER_MS = 5;
-/** A payload may hold 8,000 bytes, and a hint is a topic and an id. */
-const HINTS_PER_NOTIFICATION = 100;
+/** A payload may hold 8,000 bytes, and a hint is a topic and an id or a tenant's name: under 155. */
+const HINTS_PER_NOTIFICATION = 50;
 /** A connection that only listens would never notice that its peer has gone. */
 const PING_MS = 30_000;
 const RECONNECT = { initialMs: 100, maxMs: 5000, factor: 2 };

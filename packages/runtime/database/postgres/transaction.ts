@@ -1,4 +1,4 @@
-import type { ClientBase } from "pg";
+import type { Client } from "pg";
 import type { Write } from "../database.ts";
 import type { Query, Statement } from "../sql.ts";
 import { batchQuery, learnTypes, translate } from "./statements.ts";
@@ -12,7 +12,7 @@ interface Batch {
  * Commits a group in two round trips, however many writes it holds: all the guards, then all that
  * follows the guards that held. Each statement runs once, over arrays. Needs a pipelining client.
  */
-export async function commitGroup(client: ClientBase, writes: Write[]): Promise<boolean[]> {
+export async function commitGroup(client: Client, writes: Write[]): Promise<boolean[]> {
   const statements = new Set<Statement>();
   for (const { guard, queries = [] } of writes)
     for (const query of guard ? [guard, ...queries] : queries) statements.add(query.statement);
@@ -21,29 +21,39 @@ export async function commitGroup(client: ClientBase, writes: Write[]): Promise<
   const held = new Set<Query>();
   // A copy of each, because two writes may share one query and only one of them can win with it.
   const guards = writes.map(({ guard }) => guard && { ...guard });
-  const opening = [
+  const opening = inOnePacket(client, () => [
     client.query("BEGIN"),
     ...batchesOf(guards.filter((guard) => guard !== undefined))
       .flatMap(withDistinctKeys)
       .map(async (batch) => {
         for (const query of await runGuards(client, batch)) held.add(query);
       }),
-  ];
+  ]);
   const verdicts = (): boolean[] => guards.map((guard) => !guard || held.has(guard));
   if (writes.some(({ guard, queries }) => guard && queries?.length)) await Promise.all(opening);
 
   const passed = verdicts();
   const followers = batchesOf(writes.flatMap(({ queries = [] }, index) => (passed[index] ? queries : [])));
   // If a statement fails, the server turns the COMMIT behind it into a rollback.
-  await Promise.all([
-    ...opening,
+  const closing = inOnePacket(client, () => [
     ...followers.map(({ statement, queries }) => client.query(batchQuery(statement, queries, "follower"))),
     client.query("COMMIT"),
   ]);
+  await Promise.all([...opening, ...closing]);
   return verdicts();
 }
 
-async function runGuards(client: ClientBase, { statement, queries }: Batch): Promise<Query[]> {
+/** Left alone, the driver makes a system call for each query, and each one wakes the server. */
+function inOnePacket<Sent>({ connection: { stream } }: Client, send: () => Sent): Sent {
+  stream.cork();
+  try {
+    return send();
+  } finally {
+    stream.uncork();
+  }
+}
+
+async function runGuards(client: Client, { statement, queries }: Batch): Promise<Query[]> {
   const { inserts, key } = translate(statement);
   const { rows } = await client.query<{ key: unknown }>(batchQuery(statement, queries, "guard"));
   const changed = new Set(rows.map((row) => row.key));

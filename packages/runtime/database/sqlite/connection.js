@@ -5,14 +5,14 @@
  * @typedef {string | number | null} Value
  * @typedef {{ columns: string[], rows: Value[][] }} Table
  *
- * A statement's number, followed by its parameters.
- * @typedef {[number, ...Value[]]} Call
- *
  * The first call of a guarded job must change a row for the rest to run. A `rows` job has one call.
- * @typedef {[kind: "guarded" | "plain" | "rows", ...Call[]]} Job
+ * @typedef {"guarded" | "plain" | "rows"} Kind
  *
  * `statements` are those that the other side has not seen; they are numbered in order of arrival.
- * @typedef {{ statements: string[], jobs: Job[] }} Group
+ * `tape` has each job as its kind and how many calls it has, then each call as its statement's number and its
+ * parameters. One flat list crosses to a thread in half the time that nested ones take.
+ * @typedef {{ text: string, arity: number }} NewStatement
+ * @typedef {{ statements: NewStatement[], tape: Value[] }} Group
  */
 
 /**
@@ -35,25 +35,33 @@ function tableOf(statement, values) {
  * @returns {(group: Group) => (boolean | Table)[]}
  */
 export function groupRunner(connection) {
-  /** @type {string[]} */
-  const texts = [];
-  /** @type {import("better-sqlite3").Statement<Value[], Value[]>[]} */
-  const prepared = [];
+  /** @type {(NewStatement & { handle?: import("better-sqlite3").Statement<Value[], Value[]> })[]} */
+  const known = [];
 
-  /** @type {(job: Job) => boolean | Table} */
-  const run = ([kind, ...calls]) => {
-    for (const [index, [number, ...values]] of calls.entries()) {
-      prepared[number] ??= connection.prepare(texts[number] ?? "");
-      const statement = prepared[number];
-      if (kind === "rows") return tableOf(statement, values);
-      if (statement.run(...values).changes === 0 && kind === "guarded" && index === 0) return false;
+  const transaction = connection.transaction((/** @type {Value[]} */ tape) => {
+    /** @type {(boolean | Table)[]} */
+    const results = [];
+    for (let at = 0; at < tape.length; ) {
+      const kind = /** @type {Kind} */ (tape[at++]);
+      const calls = Number(tape[at++]);
+      /** @type {boolean | Table} */
+      let result = true;
+      for (let call = 0; call < calls; call++) {
+        const statement = /** @type {(typeof known)[number]} */ (known[Number(tape[at++])]);
+        const values = tape.slice(at, at + statement.arity);
+        at += statement.arity;
+        if (!result) continue;
+        statement.handle ??= connection.prepare(statement.text);
+        if (kind === "rows") result = tableOf(statement.handle, values);
+        else result = statement.handle.run(...values).changes > 0 || kind === "plain" || call > 0;
+      }
+      results.push(result);
     }
-    return true;
-  };
-  const transaction = connection.transaction((/** @type {Job[]} */ jobs) => jobs.map(run));
+    return results;
+  });
 
-  return ({ statements, jobs }) => {
-    texts.push(...statements);
-    return transaction.immediate(jobs);
+  return ({ statements, tape }) => {
+    known.push(...statements);
+    return transaction.immediate(tape);
   };
 }

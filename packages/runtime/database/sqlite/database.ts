@@ -3,7 +3,7 @@ import type { Clock } from "../../time/clock.ts";
 import { type Database, notifyCommitted, storeUnavailable, type Write } from "../database.ts";
 import { GroupCommit } from "../group-commit.ts";
 import { camelCase, type Query, replaceParameters, type SqlValue, type Statement, toRows } from "../sql.ts";
-import type { Call, Job, Table } from "./connection.js";
+import type { Group, Kind, Table } from "./connection.js";
 import type { Writer } from "./writer.ts";
 
 const UNAVAILABLE = /^SQLITE_(FULL|IOERR|BUSY|LOCKED|NOMEM|CANTOPEN|READONLY|PROTOCOL)/;
@@ -78,25 +78,34 @@ export class SqliteDatabase implements Database {
   }
 
   async #transact(work: (Write | Query)[]): Promise<(boolean | Table)[]> {
-    const statements: string[] = [];
-    const call = (query: Query): Call => {
-      const translated = this.#translate(query.statement);
-      if (translated.number === undefined) {
-        translated.number = this.#numbered++;
-        statements.push(translated.text);
+    const group: Group = { statements: [], tape: [] };
+    const begin = (kind: Kind, calls: number): void => void group.tape.push(kind, calls);
+    for (const item of work) {
+      if ("statement" in item) {
+        begin("rows", 1);
+        this.#addCall(group, item);
+        continue;
       }
-      return this.#values(translated, query, [translated.number]) as Call;
-    };
-    const jobs = work.map((item): Job => {
-      if ("statement" in item) return ["rows", call(item)];
-      const calls = item.queries?.map(call) ?? [];
-      return item.guard ? ["guarded", call(item.guard), ...calls] : ["plain", ...calls];
-    });
+      const { guard, queries = [] } = item;
+      begin(guard ? "guarded" : "plain", queries.length + (guard ? 1 : 0));
+      if (guard) this.#addCall(group, guard);
+      for (const query of queries) this.#addCall(group, query);
+    }
     try {
-      return await this.#writer.run({ statements, jobs });
+      return await this.#writer.run(group);
     } catch (error) {
       throw classified(error);
     }
+  }
+
+  #addCall({ statements, tape }: Group, query: Query): void {
+    const translated = this.#translate(query.statement);
+    if (translated.number === undefined) {
+      translated.number = this.#numbered++;
+      statements.push({ text: translated.text, arity: translated.parameters.length });
+    }
+    tape.push(translated.number);
+    this.#values(translated, query, tape);
   }
 
   #values({ parameters }: Translated, { params }: Query, values: SqlValue[]): SqlValue[] {
