@@ -78,8 +78,9 @@ export class TooDeep extends Error {
 function nestsDeeperThan(value: Json, levels: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   if (levels === 0) return true;
-  const children = Array.isArray(value) ? value : Object.values(value);
-  return children.some((child) => nestsDeeperThan(child, levels - 1));
+  if (Array.isArray(value)) return value.some((child) => nestsDeeperThan(child, levels - 1));
+  for (const key in value) if (nestsDeeperThan((value as JsonObject)[key] ?? null, levels - 1)) return true;
+  return false;
 }
 
 /** `JSON.stringify` that writes exact numbers as numbers. */
@@ -125,7 +126,9 @@ export function replaceExactNumbers(value: Json, replace: (exact: ExactNumber) =
 function holdsExactNumber(value: Json): boolean {
   if (typeof value !== "object" || value === null) return false;
   if (value instanceof ExactNumber) return true;
-  return (Array.isArray(value) ? value : Object.values(value)).some(holdsExactNumber);
+  if (Array.isArray(value)) return value.some(holdsExactNumber);
+  for (const key in value) if (holdsExactNumber(value[key] ?? null)) return true;
+  return false;
 }
 
 /** Built with `Object.fromEntries`, which treats a key named `__proto__` as data. */

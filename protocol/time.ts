@@ -1,4 +1,5 @@
-const RFC_3339 = /^(\d{4}-\d\d-\d\d)[Tt ]((?:[01]\d|2[0-3]):\d\d):(\d\d)(\.\d+)?([Zz]|[+-]\d\d:\d\d)$/;
+const RFC_3339 =
+  /^(\d{4})-(0[1-9]|1[0-2])-(\d\d)[Tt ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:\.(\d{1,3})\d*)?(?:[Zz]|([+-])([01]\d|2[0-3]):([0-5]\d))$/;
 
 // An offset can carry a time into a year that has no four digits in UTC, and so could not be written back.
 const EARLIEST = Date.parse("0000-01-01T00:00:00Z");
@@ -8,14 +9,16 @@ const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
 export function parseTime(text: string): number | undefined {
   const match = RFC_3339.exec(text);
   if (!match) return undefined;
-  const [, date = "", minute, second, fraction = "", zone = ""] = match;
-  // Date.parse refuses a leap second, turns 30 February into March, and misreads a fraction of
-  // ten or more digits that starts with a zero.
-  const ms = Date.parse(
-    `${date}T${minute}:${second === "60" ? "59" : second}${fraction.slice(0, 4)}${zone.toUpperCase()}`,
-  );
-  const dayExists = new Date(date).getUTCDate() === Number(date.slice(8));
-  return dayExists && ms >= EARLIEST && ms <= LATEST ? ms : undefined;
+  const [, year, month, day, hour, minute, second, fraction = "", sign, zoneHours = 0, zoneMinutes = 0] =
+    match;
+  const date = new Date(0);
+  const midnight = date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  if (date.getUTCDate() !== Number(day)) return undefined;
+  const offset = (Number(zoneHours) * 60 + Number(zoneMinutes)) * (sign === "-" ? -1 : 1);
+  // A leap second reads as the second before it.
+  const seconds = (Number(hour) * 60 + Number(minute) - offset) * 60 + Math.min(Number(second), 59);
+  const ms = midnight + seconds * 1000 + Number(fraction.padEnd(3, "0"));
+  return ms >= EARLIEST && ms <= LATEST ? ms : undefined;
 }
 
 export function formatTime(ms: number): string;

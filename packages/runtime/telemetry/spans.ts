@@ -1,6 +1,7 @@
 import {
   type Attributes,
   isSpanContextValid,
+  ProxyTracerProvider,
   ROOT_CONTEXT,
   SpanKind,
   SpanStatusCode,
@@ -17,6 +18,9 @@ export interface Span {
 }
 
 const tracer = trace.getTracer("waybill");
+
+const NO_PROVIDER = new ProxyTracerProvider().getDelegate();
+const NOT_RECORDED = (): void => {};
 
 let givenTraceId: string | undefined;
 
@@ -35,6 +39,9 @@ export function startSpan(
   kind: SpanKind,
   attributes: Attributes,
 ): Span {
+  const provider = trace.getTracerProvider();
+  if (provider instanceof ProxyTracerProvider && provider.getDelegate() === NO_PROVIDER)
+    return { traceparent: parent, end: NOT_RECORDED };
   const traceId = parent?.slice(3, 35);
   // A sender that gave only a trace id has no span to be the parent, and has left sampling to us.
   const isRoot = !parent || !traceId || parent === traceparentOf(traceId);
