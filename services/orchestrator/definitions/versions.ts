@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { canonicalJson, excerpt, type Json, Problem, stringifyJson } from "@waybill/protocol";
-import { fromJsonColumn, type Query, toTextColumn } from "@waybill/runtime";
+import { fromJsonColumn, type Query, sharedRead, toTextColumn } from "@waybill/runtime";
 import { LRUCache } from "lru-cache";
 import type { OrchestratorContext } from "../context.ts";
 import {
@@ -32,19 +32,24 @@ export const RETIRED = "~";
 export class Versions {
   readonly #context: OrchestratorContext;
   readonly #compiled = new LRUCache<string, Compiled>({ max: 500 });
+  readonly #latest: (tenantAndName: string) => Promise<VersionRow[]>;
 
   constructor(context: OrchestratorContext) {
     this.#context = context;
+    this.#latest = sharedRead(context.clock, (key) => {
+      const [tenant, name]: [string, string] = JSON.parse(key);
+      return context.db.read(latestWorkflow({ tenant, name }));
+    });
   }
 
   /** With no version, the default one. */
   async find(tenant: string, name: string, version: string | undefined): Promise<VersionRow | undefined> {
     const key = { tenant, name: toTextColumn(name) };
-    const query =
+    const rows =
       version === undefined
-        ? latestWorkflow(key)
-        : workflowVersion({ ...key, version: toTextColumn(version) });
-    return (await this.#context.db.read(query))[0];
+        ? await this.#latest(JSON.stringify([key.tenant, key.name]))
+        : await this.#context.db.read(workflowVersion({ version: toTextColumn(version), ...key }));
+    return rows[0];
   }
 
   async resolve(tenant: string, name: string, version: string | undefined): Promise<VersionRow> {

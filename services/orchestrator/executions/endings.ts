@@ -2,7 +2,7 @@ import { Watchers } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import { ENDINGS } from "../engine/history.ts";
 import { hasEnded, type State } from "../engine/state.ts";
-import { findExecution } from "../store/executions.ts";
+import { endedExecution } from "../store/executions.ts";
 import type { Runner } from "./runner.ts";
 import type { Started } from "./starts.ts";
 
@@ -14,8 +14,10 @@ export class Endings {
   constructor({ db, clock }: OrchestratorContext, runner: Runner) {
     this.#runner = runner;
     this.#watchers = new Watchers(db, clock, "execution", async (id) => {
-      const execution = await findExecution(db, id);
-      return execution && hasEnded(execution) ? runner.read(id) : undefined;
+      // Catching up would hold back the execution's inputs for a round trip, so the row is asked first.
+      if (db.replicas && (await db.read(endedExecution({ id }))).length === 0) return undefined;
+      const state = await runner.read(id);
+      return state && hasEnded(state.execution) ? state : undefined;
     });
     runner.observe((state, { entries }) => {
       if (entries.some(({ type }) => ENDINGS.has(type))) this.#watchers.ended(state.execution.id, state);

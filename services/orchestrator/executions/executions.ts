@@ -11,7 +11,7 @@ import {
 import { type Caller, mapPage, type Prune, readPage, requireScope, tenantOf, toPage } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Versions } from "../definitions/versions.ts";
-import type { State } from "../engine/state.ts";
+import { hasEnded, type State } from "../engine/state.ts";
 import { deleteAudit } from "../store/audit.ts";
 import {
   deleteExecution,
@@ -104,7 +104,10 @@ export class Executions {
 
   async get(caller: Caller, id: string, waitMs = 0): Promise<ExecutionView> {
     requireScope(caller, "executions:read");
-    const state = await this.#runner.read(id, tenantOf(caller));
+    const tenant = tenantOf(caller);
+    // A wait begins and ends with a look at the store, so it can start from a state that is behind.
+    const cached = waitMs > 0 ? this.#runner.cached(id, tenant) : undefined;
+    const state = cached && !hasEnded(cached.execution) ? cached : await this.#runner.read(id, tenant);
     if (!state) throw noSuchExecution(id);
     return this.view(await this.#endings.after({ state, replayed: true }, waitMs));
   }

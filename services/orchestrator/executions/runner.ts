@@ -103,6 +103,12 @@ export class Runner {
     return this.submit(executionId, undefined, tenant);
   }
 
+  /** The state as this process last saw it, which a replica may have outrun. */
+  cached(executionId: string, tenant: string): State | undefined {
+    const state = this.#cache.peek(executionId)?.state;
+    return state?.execution.tenant === tenant ? state : undefined;
+  }
+
   forget(executionId: string): void {
     this.#cache.delete(executionId);
   }
@@ -142,9 +148,7 @@ export class Runner {
         if (await catchUp(db, state)) continue;
         return (await this.#stillExists(state)) ? state : undefined;
       }
-      if (
-        await this.#commit(loaded, decision, updateExecution(decision.state.execution, state.execution.seq))
-      )
+      if (await this.#commit(loaded, decision, updateExecution(state.execution, decision.state.execution)))
         return state;
       if (!(await catchUp(db, state))) {
         this.forget(executionId);

@@ -158,7 +158,8 @@ export class Starts {
       // One that is late already is held, so that it times out before any step has an effect.
       startAt: startAt ?? (Date.parse(wish.deadline ?? "") <= clock.now() ? wish.deadline : undefined),
       correlationId: correlationId ?? id,
-      traceparent: span.traceparent ?? traceparentOf(id),
+      // The id's digits rise with time, so the indexes by trace grow at their ends.
+      traceparent: span.traceparent ?? traceparentOf(id.replaceAll("-", "")),
       ...known,
       ...queue,
     });

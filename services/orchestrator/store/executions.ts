@@ -62,6 +62,10 @@ export async function findExecution(db: Database, id: string): Promise<Execution
   return row && toExecution(row);
 }
 
+export const endedExecution = sql<{ id: string }, { id: string }>(
+  "SELECT id FROM executions WHERE id = :id AND ended_at + 0 IS NOT NULL",
+);
+
 export const expiredExecutions = sql<{ cutoff: number; limit: number }, { id: string }>(
   "SELECT id FROM executions WHERE ended_at < :cutoff LIMIT :limit",
 );
@@ -82,6 +86,11 @@ const update = sql<Progress & { seen: number }>(`
   SET status = :status, seq = :seq, updated_at = :updatedAt, ended_at = :endedAt, output = :output, error = :error
   WHERE id = :id AND seq = :seen`);
 
+/** SQLite rewrites the index entries of every column that is set, even to the value that it has. */
+const advance = sql<Pick<Progress, "id" | "seq" | "updatedAt"> & { seen: number }>(
+  "UPDATE executions SET seq = :seq, updated_at = :updatedAt WHERE id = :id AND seq = :seen",
+);
+
 /** Changes nothing if there is an execution with this idempotency key, or for this command. */
 export function insertExecution(execution: Execution, requestDigest: string | null): Query {
   const { tenant, workflow, createdAt } = execution;
@@ -100,9 +109,16 @@ export function insertExecution(execution: Execution, requestDigest: string | nu
   });
 }
 
-/** Changes nothing if the history has grown past `seen`. */
-export function updateExecution(execution: Execution, seen: number): Query {
-  return update({ seen, ...progressOf(execution) });
+/** Changes nothing if the history has grown since `before`. */
+export function updateExecution(before: Execution, after: Execution): Query {
+  const { id, seq, updatedAt, status, endedAt, output, error } = after;
+  const seen = before.seq;
+  const same =
+    status === before.status &&
+    endedAt === before.endedAt &&
+    output === before.output &&
+    error === before.error;
+  return same ? advance({ id, seq, updatedAt, seen }) : update({ seen, ...progressOf(after) });
 }
 
 export function traceIdOf({ traceparent }: Start): string {
