@@ -63,3 +63,23 @@ test("an execution whose correlationId is another's command id does not answer t
   expect((await api.execution(outer.id)).status).toBe("running");
   expect((await api.ended(inner.id)).output).toBe("inner");
 });
+
+test("a batch is taken as its events would be one by one, and one bad event refuses it all", async () => {
+  const api = await scripted(() => accepted("run"));
+  const { id, command } = await waiting(api);
+  const event = eventFor(command, "succeeded", { output: 1 });
+  const copy = eventFor(command, "succeeded", { commandId: "unknown" });
+  const post = (...events) => api.post(`${EVENTS}/batch`, { events });
+
+  expect((await post({ event }, { event: { ...copy, time: "noon" } })).body).toMatchObject({
+    status: 422,
+    errors: [{ path: "/events/1/event/time" }],
+  });
+  expect((await api.get(EVENTS)).body.items).toEqual([]);
+
+  const { receipts } = (await post({ event }, { event: copy, copy: true }, { event })).body;
+  expect(receipts.map(({ id }) => id)).toEqual([event.id, copy.id, event.id]);
+  expect(receipts.filter(({ duplicate }) => duplicate)).toEqual([{ id: event.id, duplicate: true }]);
+  expect((await api.ended(id)).output).toBe(1);
+  expect((await api.get(EVENTS)).body.items).toMatchObject([event]);
+});

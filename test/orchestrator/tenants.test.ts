@@ -76,6 +76,10 @@ function casesOf(theirs, sessions) {
     // Envelopes name their tenant.
     executeAction: { path: `${V1}/actions/${sent.target}/execute`, body: sent, status: 403 },
     executeWorkflow: { path: `${V1}/workflows/${target}/execute`, body: { ...sent, target }, status: 403 },
+    receiveEvents: {
+      body: { events: [{ event: eventFor(sent, "succeeded", {}, { runId: theirs.runId }) }] },
+      status: 403,
+    },
     receiveEvent: { body: eventFor(sent, "succeeded", {}, { runId: theirs.runId }), status: 403 },
 
     // A token is no signature.

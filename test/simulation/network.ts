@@ -56,7 +56,7 @@ export class Network {
     this.world.witness.exchange(url, body, reply);
     return {
       status: reply.status,
-      headers: { "content-type": "application/json" },
+      headers: { "content-type": "application/json", ...reply.headers },
       body: Buffer.from(stringifyJson(reply.body)),
     };
   }

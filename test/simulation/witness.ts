@@ -1,4 +1,11 @@
-import { canonicalJson, outcomeFrom, parseEnding, parseJson, reportOf } from "@waybill/protocol";
+import {
+  canonicalJson,
+  outcomeFrom,
+  parseEnding,
+  parseJson,
+  reportOf,
+  stringifyJson,
+} from "@waybill/protocol";
 import { CodeWitness } from "./code-witness.ts";
 
 /** What the outside world has seen. A contradiction is recorded the moment it shows. */
@@ -39,6 +46,8 @@ export class Witness {
   exchange(url, requestText, { status, body }) {
     if (status >= 300) return;
     if (url.pathname.endsWith("/stepflow/events")) this.eventArrived(requestText);
+    if (url.pathname.endsWith("/stepflow/events/batch"))
+      for (const { event } of parseJson(requestText).events) this.eventArrived(stringifyJson(event));
     if (url.pathname.endsWith("/execute"))
       this.#once(this.#runOfCommand, parseJson(requestText).id, body.runId, "runs");
     if (body?.steps && ["completed", "cancelled"].includes(body.status))

@@ -1,4 +1,4 @@
-import { bearer, type HttpClient } from "../http/client.ts";
+import { bearer, type HttpClient, type HttpResponse } from "../http/client.ts";
 import { matchesPattern } from "../pattern.ts";
 import type { Settings } from "../settings/settings.ts";
 import { acceptedStatus } from "./attempts.ts";
@@ -30,24 +30,29 @@ export function eventDestination(
   const { eventEndpoint: url, eventToken: token, eventRoutes } = settings;
   const target =
     name === ENDPOINT ? { url, token } : eventRoutes.find(({ source }) => ROUTE + source === name);
-  return target?.url ? postingDestination(target.url, target.token, settings, http) : undefined;
-}
-
-export function postingDestination(
-  address: string,
-  token: string | undefined,
-  settings: Settings,
-  http: HttpClient,
-): Destination {
-  const url = new URL(address);
+  if (!target?.url) return undefined;
+  const post = eventPoster(target.url, target.token, settings, http);
   return {
     concurrency: settings.outboxConcurrency,
     retry: eventRetry(settings),
-    async send({ body }, traceparent) {
-      const headers = { "Content-Type": "application/json", traceparent, ...bearer(token) };
-      const limits = { timeoutMs: settings.deliveryTimeout, maxResponseBytes: MAX_REPLY_BYTES };
-      return acceptedStatus(await http.send({ url, method: "POST", headers, body, ...limits }));
-    },
+    send: async ({ body }, traceparent) => acceptedStatus(await post(body, traceparent)),
+  };
+}
+
+export function eventPoster(
+  address: string,
+  token: string | undefined,
+  { deliveryTimeout: timeoutMs }: Settings,
+  http: HttpClient,
+): (body: string, traceparent?: string) => Promise<HttpResponse> {
+  const url = new URL(address);
+  return (body, traceparent) => {
+    const headers = {
+      "Content-Type": "application/json",
+      ...(traceparent && { traceparent }),
+      ...bearer(token),
+    };
+    return http.send({ url, method: "POST", headers, body, timeoutMs, maxResponseBytes: MAX_REPLY_BYTES });
   };
 }
 

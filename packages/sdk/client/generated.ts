@@ -610,6 +610,15 @@ export interface Operations {
     };
   };
   /**
+   * Take several events at once
+   */
+  receiveEvents: {
+    request: {
+      body: EventBatch;
+    };
+    reply: EventReceipts;
+  };
+  /**
    * Start a workflow that has a webhook trigger
    */
   receiveWebhook: {
@@ -1775,6 +1784,74 @@ export interface ReceivedEvent {
   actorTrn?: string | null;
   receivedAt: string;
 }
+export interface EventBatch {
+  /**
+   * @maxItems 1000
+   */
+  events: {
+    /**
+     * Something that happened. Unknown fields pass.
+     */
+    event: {
+      specversion: "1.0";
+      /**
+       * The same on every delivery attempt.
+       */
+      id: string;
+      /**
+       * The TRN of the sender.
+       */
+      source: string;
+      /**
+       * For a run: aionix.openact.action. and one of succeeded, failed, cancelled, timed_out.
+       */
+      type: string;
+      time: string;
+      datacontenttype?: string | null;
+      /**
+       * For a run: `status`, `commandId`, `durationMs`, and `output` or `error`.
+       */
+      data: unknown;
+      aionixSchemaVersion: string;
+      tenant: string;
+      /**
+       * The command's, as it was sent.
+       */
+      traceId: string;
+      /**
+       * The command's target.
+       */
+      resourceTrn: string;
+      /**
+       * The run that ended.
+       */
+      runId?: string | null;
+      /**
+       * The command's.
+       */
+      correlationId?: string | null;
+      relatedTrns?: string[] | null;
+      actorTrn?: string | null;
+    };
+    /**
+     * Only for the feed: it fires no trigger.
+     */
+    copy?: boolean;
+    /**
+     * In place of the header.
+     */
+    traceparent?: string;
+  }[];
+}
+export interface EventReceipts {
+  receipts: {
+    id: string;
+    /**
+     * An event with this id had come before.
+     */
+    duplicate: boolean;
+  }[];
+}
 export interface WebhookReceipt {
   /**
    * Null if the trigger's `if` was false.
@@ -2888,6 +2965,7 @@ export const ROUTES = {
   resumeSchedule: { method: "POST", path: "/api/v1/schedules/{id}/resume" },
   receiveEvent: { method: "POST", path: "/api/v1/stepflow/events" },
   listReceivedEvents: { method: "GET", path: "/api/v1/stepflow/events" },
+  receiveEvents: { method: "POST", path: "/api/v1/stepflow/events/batch" },
   receiveWebhook: { method: "POST", path: "/api/v1/webhooks/{tenant}/{workflow}" },
   listEvents: { method: "GET", path: "/api/v1/events" },
   streamEvents: { method: "GET", path: "/api/v1/events/stream", raw: true },

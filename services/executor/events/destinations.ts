@@ -1,4 +1,4 @@
-import { type CommandEnvelope, EVENTS_PATH, type Json, orchestratorTrn, parseJson } from "@waybill/protocol";
+import { type CommandEnvelope, type Json, orchestratorTrn, parseJson } from "@waybill/protocol";
 import {
   type Destination,
   type Destinations,
@@ -6,23 +6,20 @@ import {
   endpointDestination,
   eventDestination,
   eventRetry,
-  postingDestination,
   routedDestination,
   type Settings,
   Undeliverable,
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { JOB, jobDestination } from "./job-cancellation.ts";
+import { OrchestratorSender } from "./orchestrator-sender.ts";
 
 export const ORCHESTRATOR = "orchestrator";
 
 /** In one process a delivery takes no socket, only a place in the next commit. */
 const IN_PROCESS_CONCURRENCY = 1024;
 
-const NO_FEED = (): Promise<void> =>
-  Promise.reject(
-    new Undeliverable("This copy is for an orchestrator's feed. Set orchestratorUrl, and redrive it"),
-  );
+const NO_FEED = "This copy is for an orchestrator's feed. Set orchestratorUrl, and redrive it";
 
 /** Hands an event to an orchestrator in this process, and resolves once that has stored it. */
 export type EventReceiver = (event: Json | EventCopy, traceparent: string) => Promise<unknown>;
@@ -44,9 +41,11 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
   const { settings, http } = context;
   const retry = eventRetry(settings);
   const job = jobDestination(context);
+  const sender = settings.orchestratorUrl
+    ? new OrchestratorSender(context, settings.orchestratorUrl)
+    : undefined;
 
   const orchestrator = (): Destination | undefined => {
-    const { orchestratorUrl, token } = settings;
     if (builtIn) {
       const send: Destination["send"] = async ({ kind, body }, traceparent) => {
         const event = parseJson(body);
@@ -54,13 +53,9 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
       };
       return { concurrency: IN_PROCESS_CONCURRENCY, retry, send };
     }
-    if (orchestratorUrl) {
-      const url = orchestratorUrl.replace(/\/+$/, "") + EVENTS_PATH;
-      const copies = postingDestination(`${url}?copy=true`, token, settings, http);
-      return withCopiesTo(copies.send, postingDestination(url, token, settings, http));
-    }
+    if (sender) return { concurrency: settings.outboxConcurrency, retry, send: sender.send.bind(sender) };
     const endpoint = eventDestination(endpointDestination(settings), settings, http);
-    return endpoint && withCopiesTo(NO_FEED, endpoint);
+    return endpoint && refusingCopies(endpoint);
   };
 
   return (name) => {
@@ -69,10 +64,12 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
   };
 }
 
-function withCopiesTo(sendCopy: Destination["send"], destination: Destination): Destination {
+function refusingCopies(endpoint: Destination): Destination {
   return {
-    ...destination,
-    send: (message, traceparent) =>
-      (message.kind === "copy" ? sendCopy : destination.send)(message, traceparent),
+    ...endpoint,
+    send(message, traceparent) {
+      if (message.kind === "copy") throw new Undeliverable(NO_FEED);
+      return endpoint.send(message, traceparent);
+    },
   };
 }

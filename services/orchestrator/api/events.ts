@@ -1,7 +1,7 @@
 import { Type } from "@sinclair/typebox";
-import { EVENTS_PATH, EventEnvelope, field } from "@waybill/protocol";
+import { BATCH_HEADER, EVENT_BATCH_PATH, EVENTS_PATH, EventEnvelope, field } from "@waybill/protocol";
 import { EventCopy, ok, type Route } from "@waybill/runtime";
-import { EventsQuery, Receipt, ReceivedEvent } from "../events/events.ts";
+import { BATCH_DEPTH, EventBatch, EventsQuery, Receipt, ReceivedEvent } from "../events/shapes.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { WebhookReceipt } from "../triggers/webhooks.ts";
 
@@ -20,7 +20,21 @@ export const eventRoutes: Route<Orchestrator>[] = [
     async handle({ events }, { caller, header, json, query }) {
       const event = await json({ limits: events.limits });
       const message = query().copy === "true" ? new EventCopy(event) : event;
-      return ok(await events.receive(caller, message, header("traceparent")));
+      const body = await events.receive(caller, message, header("traceparent"));
+      return { status: 200, body, headers: { [BATCH_HEADER]: "true" } };
+    },
+  },
+  {
+    method: "POST",
+    path: EVENT_BATCH_PATH,
+    operation: "receiveEvents",
+    summary: "Take several events at once",
+    body: { schema: EventBatch },
+    replies: { 200: Type.Object({ receipts: Type.Array(Receipt) }, { title: "EventReceipts" }) },
+    async handle({ events }, { caller, json }) {
+      const { maxBytes, maxDepth } = events.limits;
+      const batch = await json({ limits: { maxBytes, maxDepth: maxDepth + BATCH_DEPTH } });
+      return ok({ receipts: await events.receiveBatch(caller, batch) });
     },
   },
   {

@@ -1,8 +1,6 @@
-import { type Static, Type } from "@sinclair/typebox";
 import {
-  EventEnvelope,
+  type EventEnvelope,
   expectShape,
-  field,
   formatTime,
   type Json,
   type Page,
@@ -47,23 +45,7 @@ import {
 import { executionListing } from "../store/executions.ts";
 import { waitsForRun } from "../store/waits.ts";
 import type { EventTriggers } from "../triggers/event-triggers.ts";
-
-export const Receipt = Type.Object(
-  { id: Type.String(), duplicate: Type.Boolean({ description: "An event with this id had come before." }) },
-  { title: "EventReceipt" },
-);
-export type Receipt = Static<typeof Receipt>;
-
-export const ReceivedEvent = Type.Object(
-  { ...EventEnvelope.properties, receivedAt: field.time() },
-  { title: "ReceivedEvent" },
-);
-export type ReceivedEvent = Static<typeof ReceivedEvent>;
-
-export const EventsQuery = Type.Object(
-  { runId: Type.Optional(Type.String()), correlationId: Type.Optional(Type.String()), ...field.pageFields },
-  { additionalProperties: false },
-);
+import { EventBatch, EventsQuery, type Receipt, type ReceivedEvent } from "./shapes.ts";
 
 interface Stored {
   event: EventEnvelope;
@@ -97,6 +79,20 @@ export class Events {
     const isCopy = message instanceof EventCopy;
     const event = parseEvent(isCopy ? message.envelope : message);
     requireTenant(caller, event.tenant);
+    return this.#take(event, isCopy, traceparent);
+  }
+
+  /** One event that is malformed, or is not the caller's, refuses the batch before any is stored. */
+  async receiveBatch(caller: Caller, body: Json): Promise<Receipt[]> {
+    requireScope(caller, "events:write");
+    const { events } = expectShape(EventBatch, body, "INVALID_ENVELOPE");
+    for (const { event } of events) requireTenant(caller, event.tenant);
+    return Promise.all(
+      events.map(({ event, copy = false, traceparent }) => this.#take(event, copy, traceparent)),
+    );
+  }
+
+  async #take(event: EventEnvelope, isCopy: boolean, traceparent: string | undefined): Promise<Receipt> {
     const attributes = { "waybill.tenant": event.tenant, "waybill.event.id": event.id };
     const parent = traceparentOf(event.traceId, traceparent);
     const span = startSpan("receive event", parent, SpanKind.CONSUMER, attributes);
