@@ -10,13 +10,21 @@ export interface Lease {
   lost(): void;
 }
 
+/** V8 keeps what a busy Map once held until the next full collection, so an entry is emptied as it leaves. */
+interface Entry {
+  lease: Lease;
+  renewedAt: number;
+}
+
+const NONE: Lease = { id: "", fence: -1, lost() {} };
+
 /** Keeps this process's leases alive. Work that takes less than a third of a lease is never renewed. */
 export class Leases {
   readonly #db: Database;
   readonly #clock: Clock;
   readonly #leaseMs: number;
   readonly #renewal: (lease: Lease) => Query;
-  readonly #held = new Map<string, { lease: Lease; renewedAt: number }>();
+  readonly #held = new Map<string, Entry>();
 
   constructor(db: Database, clock: Clock, leaseMs: number, renewal: (lease: Lease) => Query) {
     this.#db = db;
@@ -35,13 +43,11 @@ export class Leases {
   }
 
   release(lease: Lease): void {
-    if (this.holds(lease)) this.#held.delete(lease.id);
+    if (this.holds(lease)) this.#remove(lease.id);
   }
 
   revoke(id: string): void {
-    const entry = this.#held.get(id);
-    this.#held.delete(id);
-    entry?.lease.lost();
+    this.#remove(id).lost();
   }
 
   revokeAll(): Lease[] {
@@ -59,11 +65,20 @@ export class Leases {
     const stale = [...this.#held.values()].filter(({ renewedAt }) => now - renewedAt >= this.#leaseMs / 3);
     await Promise.all(
       stale.map(async (entry) => {
-        const kept = await this.#db.commit({ guard: this.#renewal(entry.lease) });
-        if (kept) entry.renewedAt = now;
-        else if (this.holds(entry.lease)) this.revoke(entry.lease.id);
+        const { lease } = entry;
+        if (await this.#db.commit({ guard: this.#renewal(lease) })) entry.renewedAt = now;
+        else if (this.holds(lease)) this.revoke(lease.id);
       }),
     );
     return now + Math.ceil(this.#leaseMs / 3);
+  }
+
+  #remove(id: string): Lease {
+    const entry = this.#held.get(id);
+    if (!entry) return NONE;
+    const { lease } = entry;
+    this.#held.delete(id);
+    entry.lease = NONE;
+    return lease;
   }
 }

@@ -1,4 +1,5 @@
 import { type Json, type Report, type SizeLimits, type StepNews, signatureOf } from "@waybill/protocol";
+import { withLazySignal } from "@waybill/runtime/time";
 import { StepError } from "../errors.ts";
 import { storable } from "../workflows/storable.ts";
 import { LazyAbort } from "./abort.ts";
@@ -106,13 +107,9 @@ export class Call {
     this.#running = running;
     let report: Report;
     try {
-      const value = await this.wish.work?.({
-        attempt,
-        idempotencyKey: `${executionId}/${step}`,
-        get signal(): AbortSignal {
-          return running.signal;
-        },
-      });
+      const value = await this.wish.work?.(
+        withLazySignal(running, { attempt, idempotencyKey: `${executionId}/${step}` }),
+      );
       const output = storable(value, `The result of the step "${step}"`, resultLimits);
       report = { type: "output", step, attempt, output };
     } catch (error) {

@@ -8,7 +8,7 @@ import {
   stringifyJson,
   type Update,
 } from "@waybill/protocol";
-import type { Cancel, Clock } from "@waybill/runtime/time";
+import { type Cancel, type Clock, withLazySignal } from "@waybill/runtime/time";
 import { ApiError, NonRetryableError, StoredError } from "../errors.ts";
 import { asWritten } from "../workflows/config.ts";
 import { parseInput } from "../workflows/registration.ts";
@@ -79,9 +79,8 @@ export class Session implements Replaying, Reporter {
   async run(workflow: Workflow): Promise<void> {
     if (this.#hasLeft) return;
     const { executionId: id, version, tenant, correlationId, traceparent, attempt } = this.#assignment;
-    const abort = this.#abort;
     try {
-      const output = await workflow.run({
+      const context = withLazySignal(this.#abort, {
         input: (await parseInput(workflow, this.#assignment.input).catch(asFinal)) as never,
         step: stepFor(
           (wish) => this.#replay.ask(wish),
@@ -90,10 +89,8 @@ export class Session implements Replaying, Reporter {
         ),
         version,
         execution: { id, tenant, correlationId, traceparent, attempt },
-        get signal(): AbortSignal {
-          return abort.signal;
-        },
       });
+      const output = await workflow.run(context);
       this.#leave({ type: "return", output: storable(output, "The workflow's output", this.resultLimits) });
     } catch (error) {
       const retry = workflow.config.retry && (asWritten(workflow.config.retry) as Retry);

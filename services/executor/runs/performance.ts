@@ -9,7 +9,7 @@ import {
   Problem,
   secretReferencesOf,
 } from "@waybill/protocol";
-import { isStoreUnavailable, resultLimits, SpanKind, startSpan } from "@waybill/runtime";
+import { isStoreUnavailable, resultLimits, SpanKind, startSpan, withLazySignal } from "@waybill/runtime";
 import { type Action, type ActionContext, type Emission, Parked } from "../actions/action.ts";
 import { acceptInput } from "../actions/input.ts";
 import type { ExecutorContext } from "../context.ts";
@@ -136,12 +136,8 @@ export class Performance {
 
   #actionContext(traceparent: string): ActionContext {
     const { clock, http, egress, settings, publicUrl, log, newId } = this.#context;
-    const [run, controller, secrets] = [this.#run, this.#controller, this.#secrets];
-    return {
-      // Node builds the signal on first use, and most actions never ask for it.
-      get signal() {
-        return controller.signal;
-      },
+    const [run, secrets] = [this.#run, this.#secrets];
+    return withLazySignal<Omit<ActionContext, "signal">>(this.#controller, {
       runId: run.runId,
       tenant: run.command.tenant,
       effectKey: effectKeyOf(run.command),
@@ -166,6 +162,6 @@ export class Performance {
         this.#emissions.push({ ...emission, id });
         return id;
       },
-    };
+    });
   }
 }
