@@ -4,6 +4,7 @@ import {
   approximate,
   asText,
   canonicalJson,
+  copyJson,
   ExactNumber,
   isJsonObject,
   mapValues,
@@ -130,4 +131,15 @@ test("a text is JSON exactly when JSON.parse says so, and what is read is writte
     expect(stringifyJson(parseJson(written))).toBe(written);
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test("a copy is what the text would give, and shares nothing", () => {
+  const odd = fc.anything({ withDate: true, withNullPrototype: true, withSparseArray: true, maxDepth: 3 });
+  const same = (value) => void expect(copyJson(value)).toStrictEqual(parseJson(stringifyJson(value)));
+  fc.assert(fc.property(odd, same), quick);
+  const original = parseJson('{"list":[{"__proto__":{"a":1}},{"constructor":1},12345678901234567890]}');
+  const copy = copyJson(original);
+  expect(stringifyJson(copy)).toBe(stringifyJson(original));
+  expect(copy.list).not.toBe(original.list);
+  expect(copy.list[0]).not.toBe(original.list[0]);
 });

@@ -95,6 +95,21 @@ export function stringifyJson(value: unknown, indent?: number): string {
   }
 }
 
+/** What `parseJson(stringifyJson(value))` gives, without the text. */
+export function copyJson(value: unknown): Json {
+  if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
+  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : null;
+  if (Array.isArray(value)) return Array.from(value, copyJson);
+  if (typeof value !== "object" || value.constructor !== Object || Object.hasOwn(value, "__proto__"))
+    return parseJson(stringifyJson(value));
+  const copy: JsonObject = {};
+  for (const key in value) {
+    const item = (value as Record<string, unknown>)[key];
+    if (item !== undefined) copy[key] = copyJson(item);
+  }
+  return copy;
+}
+
 /** The same text for values that differ only in the order of their keys. */
 export function canonicalJson(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;

@@ -61,3 +61,16 @@ test("whatever looks like a time gives nothing, or one that can be printed and r
     examples: [["9999", "12", "31", "23", "59", "60", "-23:59"]],
   });
 });
+
+test("a time is written as Date writes it, whichever came before", () => {
+  const property = fc.property(
+    fc.date({ noInvalidDate: true }),
+    fc.double({ min: 0, max: 999, noNaN: true }),
+    (date, more) => {
+      const base = date.getTime() / 2;
+      for (const ms of [base, base + more, base - more])
+        expect(formatTime(ms)).toBe(new Date(ms).toISOString());
+    },
+  );
+  fc.assert(property, quick);
+});

@@ -21,8 +21,15 @@ export function parseTime(text: string): number | undefined {
   return ms >= EARLIEST && ms <= LATEST ? ms : undefined;
 }
 
+/** `toISOString` is slow, and most times fall in the same second as the last. */
+let last = { second: Number.NaN, text: "" };
+
 export function formatTime(ms: number): string;
 export function formatTime(ms: number | null): string | null;
 export function formatTime(ms: number | null): string | null {
-  return ms === null ? null : new Date(ms).toISOString();
+  if (ms === null) return null;
+  const whole = Math.trunc(ms);
+  const second = Math.floor(whole / 1000);
+  if (second !== last.second) last = { second, text: new Date(ms).toISOString().slice(0, -4) };
+  return `${last.text}${String(whole - second * 1000).padStart(3, "0")}Z`;
 }

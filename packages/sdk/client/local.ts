@@ -1,11 +1,11 @@
 import type { LocalApi } from "@waybill/host";
-import { Problem, parseJson, stringifyJson } from "@waybill/protocol";
+import { copyJson, Problem } from "@waybill/protocol";
 import { unlessAborted } from "@waybill/runtime/time";
 import { ApiError } from "../errors.ts";
 import { ROUTES } from "./generated.ts";
 import { type Transport, targetOf } from "./transport.ts";
 
-/** Calls the services in this process. Values cross as text, so neither side can change what the other holds. */
+/** Calls the services in this process. Values cross as copies, so neither side can change what the other holds. */
 export function localTransport(api: LocalApi, tenant: string | undefined): Transport {
   const caller = { name: "local", tenant: tenant ?? null, scopes: null };
   return async (request) => {
@@ -19,6 +19,6 @@ export function localTransport(api: LocalApi, tenant: string | undefined): Trans
     );
     return "raw" in ROUTES[operation]
       ? new Response(body as string | Uint8Array | ReadableStream, { status, headers })
-      : parseJson(stringifyJson(body));
+      : copyJson(body);
   };
 }

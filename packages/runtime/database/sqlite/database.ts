@@ -125,7 +125,8 @@ export class SqliteDatabase implements Database {
     // With one writer at a time there are no locked rows to skip.
     const text = replaceParameters(statement.text.replace("FOR UPDATE SKIP LOCKED", ""), (name) => {
       parameters.push(name);
-      return "?";
+      // SQLite plans for the value of a bare limit, and so compiles the statement again on every run.
+      return name === "limit" ? "(? + 0)" : "?";
     });
     const translated = { text, parameters };
     this.#translations.set(statement, translated);
