@@ -26,7 +26,9 @@ export function measure(system: System, size: number, options: Options): Promise
     const items = operations * itemsPerOperation;
     const session = await system.start(sandbox);
     const drive = driver(session);
-    await drive(Math.ceil(operations / 4), options.inFlight);
+    const warmAt = performance.now() + options.warmUp * 1000;
+    do await drive(Math.ceil(operations / 4), options.inFlight);
+    while (performance.now() < warmAt);
     const before = await session.usage?.();
     const loaded = await drive(operations, options.inFlight);
     const usage = mapValues(

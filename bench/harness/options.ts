@@ -6,6 +6,7 @@ import type { Probe, Workload } from "./workload.ts";
 export interface Options {
   size?: number;
   rounds: number;
+  warmUp: number;
   inFlight: number;
   systems?: string[];
   profile?: string;
@@ -28,7 +29,8 @@ export function parseOptions(known: (Workload | Probe)[]): {
   const program = new Command("npm run bench --")
     .description("Measures Waybill beside its peers. Only ratios from one run mean anything.")
     .addArgument(new Argument("[workloads...]", "all of them if none is named").choices(names))
-    .option("--size <count>", "operations in a round; a quarter as many warm it up", count)
+    .option("--size <count>", "operations in a round", count)
+    .option("--warm-up <seconds>", "the least time for which a system is loaded before a round", count, 6)
     .option("--rounds <count>", "rounds for each system; the median is reported", count, 3)
     .option("--in-flight <count>", "operations at once", count, 64)
     .option("--systems <names>", "only these, separated by commas", (text) => text.split(","))
