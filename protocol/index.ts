@@ -1,3 +1,4 @@
+export * from "./batch.ts";
 export * from "./command.ts";
 export * from "./duration.ts";
 export * from "./event.ts";

@@ -34,6 +34,3 @@ export type CommandReply = EndedReply | RunningReply;
 
 export const RUNS_PATH = "/api/v1/orchestrator/runs";
 export const EVENTS_PATH = "/api/v1/stepflow/events";
-export const EVENT_BATCH_PATH = `${EVENTS_PATH}/batch`;
-/** On the reply to an event: the receiver serves `EVENT_BATCH_PATH` too. */
-export const BATCH_HEADER = "waybill-batches";

@@ -65,7 +65,7 @@ export function orchestratorDestinations(context: OrchestratorContext, receivers
     if (name === CHILDREN) return receivers.children;
     const { executorUrl: url, executorToken: token = settings.token } = settings;
     const route = routeOf(name, settings) ?? (url ? { url, token } : undefined);
-    return route ? httpLink(route.url, route.token, http, settings) : receivers.executor;
+    return route ? httpLink(route.url, route.token, http, context) : receivers.executor;
   };
 
   return (name) => {

@@ -75,6 +75,7 @@ function casesOf(theirs, sessions) {
 
     // Envelopes name their tenant.
     executeAction: { path: `${V1}/actions/${sent.target}/execute`, body: sent, status: 403 },
+    executeActions: { body: { commands: [{ command: sent }] }, status: 200 },
     executeWorkflow: { path: `${V1}/workflows/${target}/execute`, body: { ...sent, target }, status: 403 },
     receiveEvents: {
       body: { events: [{ event: eventFor(sent, "succeeded", {}, { runId: theirs.runId }) }] },

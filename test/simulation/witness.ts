@@ -48,6 +48,9 @@ export class Witness {
     if (url.pathname.endsWith("/stepflow/events")) this.eventArrived(requestText);
     if (url.pathname.endsWith("/stepflow/events/batch"))
       for (const { event } of parseJson(requestText).events) this.eventArrived(stringifyJson(event));
+    if (url.pathname.endsWith("/commands/batch"))
+      for (const [index, { command }] of parseJson(requestText).commands.entries())
+        this.exchange({ pathname: "/execute" }, stringifyJson(command), body.replies[index]);
     if (url.pathname.endsWith("/execute"))
       this.#once(this.#runOfCommand, parseJson(requestText).id, body.runId, "runs");
     if (body?.steps && ["completed", "cancelled"].includes(body.status))

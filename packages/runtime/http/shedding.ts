@@ -5,7 +5,7 @@ import type { Platform } from "../platform.ts";
 import { counter } from "../telemetry/metrics.ts";
 
 /** Commands and starts. Completions, heartbeats and checkpoints finish what was accepted, so they always pass. */
-const NEW_WORK = /\/(execute|executions)\/?(\?|$)/;
+const NEW_WORK = /\/(execute|executions|commands\/batch)\/?(\?|$)/;
 
 /** Says whether it has answered the request. `queued` requests came before it, and have not begun. */
 export type Shedder = (incoming: IncomingMessage, outgoing: ServerResponse, queued: number) => boolean;

@@ -13,6 +13,15 @@ export interface Operations {
     reply: EndedReply | RunningReply;
   };
   /**
+   * Perform several actions
+   */
+  executeActions: {
+    request: {
+      body: CommandBatch;
+    };
+    reply: CommandReplies;
+  };
+  /**
    * List runs, newest first
    */
   listRuns: {
@@ -1184,6 +1193,33 @@ export interface RunningReply {
    * For an external run; needs no token.
    */
   heartbeatUrl?: string;
+}
+export interface CommandBatch {
+  /**
+   * @maxItems 1000
+   */
+  commands: {
+    /**
+     * A CommandEnvelope. A bad one is refused alone.
+     */
+    command: unknown;
+    /**
+     * In place of the header.
+     */
+    traceparent?: string;
+  }[];
+}
+export interface CommandReplies {
+  replies: {
+    /**
+     * The HTTP status that the command would have had alone.
+     */
+    status: number;
+    /**
+     * Left out if there is no room. Send the command again.
+     */
+    body?: unknown;
+  }[];
 }
 export interface Run {
   runId: string;
@@ -2924,6 +2960,7 @@ export interface Overview {
 
 export const ROUTES = {
   executeAction: { method: "POST", path: "/api/v1/actions/{trn}/execute" },
+  executeActions: { method: "POST", path: "/api/v1/commands/batch" },
   listRuns: { method: "GET", path: "/api/v1/orchestrator/runs" },
   getRun: { method: "GET", path: "/api/v1/orchestrator/runs/{runId}" },
   completeRun: { method: "POST", path: "/api/v1/orchestrator/runs/{runId}/completion" },

@@ -1,6 +1,17 @@
-import { CommandEnvelope, EndedReply, field, RUNS_PATH, RunningReply, withEnvelope } from "@waybill/protocol";
+import {
+  BATCH_DEPTH,
+  BATCH_HEADER,
+  COMMAND_BATCH_PATH,
+  CommandEnvelope,
+  EndedReply,
+  field,
+  RUNS_PATH,
+  RunningReply,
+  withEnvelope,
+} from "@waybill/protocol";
 import { commandReply, ok, type Route } from "@waybill/runtime";
 import type { Executor } from "../executor.ts";
+import { CommandBatch, CommandReplies, executeBatch } from "../runs/batches.ts";
 import { Cancellation, Completion, Heartbeat } from "../runs/reports.ts";
 import { RunQuery } from "../runs/runs.ts";
 import { RunView } from "../runs/views.ts";
@@ -20,7 +31,25 @@ export const runRoutes: Route<Executor>[] = [
     replies: { 200: EndedReply, 202: RunningReply },
     async handle({ commands }, { caller, param, header, json, waitMs }) {
       const options = { addressedTo: param("trn"), waitMs: waitMs(), traceparent: header("traceparent") };
-      return commandReply(await commands.execute(caller, await json(), options), RUNS_PATH);
+      const reply = commandReply(await commands.execute(caller, await json(), options), RUNS_PATH);
+      return {
+        status: reply.status,
+        body: reply.body,
+        headers: { [BATCH_HEADER]: "true", ...reply.headers },
+      };
+    },
+  },
+  {
+    method: "POST",
+    path: COMMAND_BATCH_PATH,
+    operation: "executeActions",
+    summary: "Perform several actions",
+    body: { schema: CommandBatch },
+    replies: { 200: CommandReplies },
+    async handle({ commands }, { caller, json }) {
+      const { maxBytes, maxDepth } = commands.limits;
+      const batch = await json({ limits: { maxBytes, maxDepth: maxDepth + BATCH_DEPTH } });
+      return ok({ replies: await executeBatch(commands, caller, batch) });
     },
   },
   {

@@ -12,7 +12,7 @@ import {
 } from "@waybill/runtime";
 import type { ExecutorContext } from "../context.ts";
 import { JOB, jobDestination } from "./job-cancellation.ts";
-import { OrchestratorSender } from "./orchestrator-sender.ts";
+import { orchestratorSender } from "./orchestrator-sender.ts";
 
 export const ORCHESTRATOR = "orchestrator";
 
@@ -41,9 +41,7 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
   const { settings, http } = context;
   const retry = eventRetry(settings);
   const job = jobDestination(context);
-  const sender = settings.orchestratorUrl
-    ? new OrchestratorSender(context, settings.orchestratorUrl)
-    : undefined;
+  const sender = settings.orchestratorUrl ? orchestratorSender(context, settings.orchestratorUrl) : undefined;
 
   const orchestrator = (): Destination | undefined => {
     if (builtIn) {
@@ -53,7 +51,7 @@ export function executorDestinations(context: ExecutorContext, builtIn?: EventRe
       };
       return { concurrency: IN_PROCESS_CONCURRENCY, retry, send };
     }
-    if (sender) return { concurrency: settings.outboxConcurrency, retry, send: sender.send.bind(sender) };
+    if (sender) return { concurrency: settings.outboxConcurrency, retry, send: sender };
     const endpoint = eventDestination(endpointDestination(settings), settings, http);
     return endpoint && refusingCopies(endpoint);
   };

@@ -9,10 +9,12 @@ import {
   Problem,
   parseCommand,
   parseTrn,
+  type SizeLimits,
   secretReferencesOf,
   traceparentOf,
 } from "@waybill/protocol";
 import {
+  bodyLimits,
   type Caller,
   InFlight,
   newSecret,
@@ -53,6 +55,7 @@ export interface Answer {
 
 /** Takes in commands: checks them, stores each once, and answers with the run as it stands. */
 export class Commands {
+  readonly limits: SizeLimits;
   readonly #context: ExecutorContext;
   readonly #host: Host;
   readonly #plugins: Plugins;
@@ -61,6 +64,7 @@ export class Commands {
   #closed = false;
 
   constructor(context: ExecutorContext, host: Host, supervisor: Supervisor, plugins: Plugins) {
+    this.limits = bodyLimits(context.settings);
     this.#plugins = plugins;
     this.#context = context;
     this.#host = host;

@@ -1,7 +1,14 @@
 import { Type } from "@sinclair/typebox";
-import { BATCH_HEADER, EVENT_BATCH_PATH, EVENTS_PATH, EventEnvelope, field } from "@waybill/protocol";
+import {
+  BATCH_DEPTH,
+  BATCH_HEADER,
+  EVENT_BATCH_PATH,
+  EVENTS_PATH,
+  EventEnvelope,
+  field,
+} from "@waybill/protocol";
 import { EventCopy, ok, type Route } from "@waybill/runtime";
-import { BATCH_DEPTH, EventBatch, EventsQuery, Receipt, ReceivedEvent } from "../events/shapes.ts";
+import { EventBatch, EventsQuery, Receipt, ReceivedEvent } from "../events/shapes.ts";
 import type { Orchestrator } from "../orchestrator.ts";
 import { WebhookReceipt } from "../triggers/webhooks.ts";
 

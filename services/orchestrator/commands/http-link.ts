@@ -1,7 +1,9 @@
 import {
+  COMMAND_BATCH_PATH,
   decodeText,
   excerpt,
   failure,
+  isJsonObject,
   type Json,
   parseJson,
   RUNS_PATH,
@@ -9,21 +11,36 @@ import {
   TooDeep,
   withEnvelope,
 } from "@waybill/protocol";
-import { bearer, type HttpClient, ResponseTooLarge, resultLimits, type Settings } from "@waybill/runtime";
+import {
+  Batcher,
+  bearer,
+  type HttpClient,
+  type HttpResponse,
+  ResponseTooLarge,
+  resultLimits,
+} from "@waybill/runtime";
+import type { OrchestratorContext } from "../context.ts";
 import type { ExecutorLink, LinkReply } from "./executor-link.ts";
+
+interface Sending {
+  target: string;
+  text: string;
+  waitSeconds: number;
+  traceparent: string;
+}
 
 /** Any executor that speaks the protocol, in any language. */
 export function httpLink(
   baseUrl: string,
   token: string | undefined,
   http: HttpClient,
-  settings: Settings,
+  { settings, clock }: OrchestratorContext,
 ): ExecutorLink {
   const base = baseUrl.replace(/\/+$/, "");
   const limits = withEnvelope(resultLimits(settings));
 
-  const call = async (path: string, headers: Record<string, string>, body?: string): Promise<LinkReply> => {
-    const response = await http.send({
+  const send = (path: string, headers: Record<string, string>, body?: string): Promise<HttpResponse> =>
+    http.send({
       url: new URL(base + path),
       method: body === undefined ? "GET" : "POST",
       headers: {
@@ -35,21 +52,43 @@ export function httpLink(
       timeoutMs: settings.deliveryTimeout,
       maxResponseBytes: limits.maxBytes,
     });
-    return { status: response.status, body: parseLeniently(response.body, limits.maxDepth) };
-  };
+  const replyOf = ({ status, body }: HttpResponse): LinkReply => ({
+    status,
+    body: parseLeniently(body, limits.maxDepth),
+  });
+  const call = async (path: string, headers: Record<string, string>, body?: string): Promise<LinkReply> =>
+    replyOf(await send(path, headers, body));
 
-  return {
-    async execute({ target }, text, { waitSeconds, traceparent }) {
+  const batcher: Batcher<Sending, LinkReply> = new Batcher(clock, {
+    async alone({ target, text, waitSeconds, traceparent }) {
       const headers = { Prefer: waitSeconds > 0 ? `wait=${waitSeconds}` : "respond-async", traceparent };
       try {
-        return await call(`/actions/${encodeURIComponent(target)}/execute`, headers, text);
+        const response = await send(`/actions/${encodeURIComponent(target)}/execute`, headers, text);
+        batcher.hear(response);
+        return replyOf(response);
       } catch (error) {
-        if (!(error instanceof ResponseTooLarge || error instanceof TooDeep)) throw error;
+        if (!isPastLimits(error)) throw error;
         // Asking again would bring the same reply.
         const message = `The executor's reply is past the limits of ${settings.maxResultBytes} bytes and ${settings.maxDepth} levels`;
         return { status: 200, body: { status: "failed", error: failure("RESULT_TOO_LARGE", message) } };
       }
     },
+    async together(batch) {
+      const items = batch.map(
+        ({ text, traceparent }) => `{"traceparent":${JSON.stringify(traceparent)},"command":${text}}`,
+      );
+      try {
+        return repliesTo(batch, await call(COMMAND_BATCH_PATH, {}, `{"commands":[${items.join(",")}]}`));
+      } catch (error) {
+        if (isPastLimits(error)) return [];
+        throw error;
+      }
+    },
+  });
+
+  return {
+    execute: ({ target }, text, { waitSeconds, traceparent }) =>
+      batcher.send({ target, text, waitSeconds, traceparent }, text.length),
     findRuns: (tenant, commandId) =>
       call(`${RUNS_PATH}?commandId=${encodeURIComponent(commandId)}`, { "X-Tenant": tenant }),
     cancelRun: (tenant, runId, reason) =>
@@ -59,6 +98,21 @@ export function httpLink(
         stringifyJson({ reason }),
       ),
   };
+}
+
+/** A batch hardly waits, so a command that is still running is left to wait out its own time alone. */
+function repliesTo(batch: Sending[], { status, body }: LinkReply): (LinkReply | undefined)[] {
+  const replies = status === 200 && isJsonObject(body) && Array.isArray(body.replies) ? body.replies : [];
+  return batch.map(({ waitSeconds }, index) => {
+    const reply = replies[index];
+    if (!isJsonObject(reply) || typeof reply.status !== "number" || reply.body === undefined)
+      return undefined;
+    return reply.status === 202 && waitSeconds > 0 ? undefined : { status: reply.status, body: reply.body };
+  });
+}
+
+function isPastLimits(error: unknown): boolean {
+  return error instanceof ResponseTooLarge || error instanceof TooDeep;
 }
 
 /** A proxy's error page is not JSON, but its text still says what went wrong. */

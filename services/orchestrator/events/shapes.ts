@@ -1,5 +1,5 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { EventEnvelope, field } from "@waybill/protocol";
+import { EventEnvelope, field, MAX_BATCH } from "@waybill/protocol";
 
 export const EventBatch = Type.Object(
   {
@@ -9,14 +9,11 @@ export const EventBatch = Type.Object(
         copy: Type.Optional(Type.Boolean({ description: "Only for the feed: it fires no trigger." })),
         traceparent: Type.Optional(Type.String({ description: "In place of the header." })),
       }),
-      { maxItems: 1000 },
+      { maxItems: MAX_BATCH },
     ),
   },
   { title: "EventBatch" },
 );
-
-/** The levels of a batch above each envelope. */
-export const BATCH_DEPTH = 3;
 
 export const Receipt = Type.Object(
   { id: Type.String(), duplicate: Type.Boolean({ description: "An event with this id had come before." }) },

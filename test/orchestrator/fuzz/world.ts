@@ -173,6 +173,15 @@ export async function newWorld(url, tenant, taskLinks) {
         const { name, input } = random.pick(actions);
         return commandTo(command(name, instance(input), { tenant }));
       },
+      executeActions() {
+        const { name, input } = random.pick(actions);
+        return { body: { commands: [{ command: command(name, instance(input), { tenant }) }] } };
+      },
+      receiveEvents: () => ({
+        body: {
+          events: [{ event: eventFor(command("core.echo", {}, { tenant }), "succeeded", {}), copy: true }],
+        },
+      }),
       executeWorkflow: () =>
         commandTo(command("", {}, { tenant, target: `trn:openact:${tenant}:workflow/waiting` })),
       completeRun: () => ({

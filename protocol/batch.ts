@@ -1,0 +1,11 @@
+// Waybill's own addition to the protocol. Neither service needs it of the other.
+import { EVENTS_PATH } from "./reply.ts";
+
+export const COMMAND_BATCH_PATH = "/api/v1/commands/batch";
+export const EVENT_BATCH_PATH = `${EVENTS_PATH}/batch`;
+
+/** On the reply to a command or an event: the receiver takes them in batches too. */
+export const BATCH_HEADER = "waybill-batches";
+export const MAX_BATCH = 1000;
+/** The levels of a batch above each envelope, or each reply. */
+export const BATCH_DEPTH = 3;
