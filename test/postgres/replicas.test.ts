@@ -72,6 +72,15 @@ test("an execution moves between replicas, whichever one each request reaches", 
   expect((await a.post(`/api/v1/executions/${id}/cancel`)).body.code).toBe("EXECUTION_ENDED");
 });
 
+test("a replica that last saw an execution running reports the end that another gave it", async () => {
+  const [a, b] = await twoReplicas();
+  for (const headers of [{ prefer: "wait=30" }, {}]) {
+    const { id } = await a.start({ name: "nap", steps: [{ id: "nap", sleep: "1h" }] });
+    await b.post(`/api/v1/executions/${id}/cancel`);
+    expect((await a.get(`/api/v1/executions/${id}`, headers)).body.status).toBe("cancelled");
+  }
+});
+
 test("a replica frozen past its lease cannot write when it wakes", async () => {
   const storage = await newStorage();
   const frozen = await serveProcess(["serve", "--lease", "1s", ...storage.flags]);

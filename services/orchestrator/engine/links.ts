@@ -21,6 +21,13 @@ export function stepOfCommand(state: State, commandId: string): Step | undefined
   return step?.commandId === commandId ? step : undefined;
 }
 
+/** Whether the command's outcome can change nothing, in this state or in any that follows it. */
+export function isSpent(state: State, commandId: string): boolean {
+  if (state.links.get(LINK.command(commandId)) === undefined) return false;
+  const step = stepOfCommand(state, commandId);
+  return step === undefined || step.status === "completed";
+}
+
 function branchOfStep(state: State, stepId: string, number: number): Branch | undefined {
   const key = state.links.get(LINK.branch(stepId, number));
   return key === undefined ? undefined : state.branches.get(key);

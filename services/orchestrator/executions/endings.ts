@@ -19,9 +19,19 @@ export class Endings {
       const state = await runner.read(id);
       return state && hasEnded(state.execution) ? state : undefined;
     });
+    this.#watchers.onEnded((id) => runner.forgetIfLive(id));
     runner.observe((state, { entries }) => {
       if (entries.some(({ type }) => ENDINGS.has(type))) this.#watchers.ended(state.execution.id, state);
     });
+  }
+
+  /** As `after`, for any execution. Nothing if the tenant has none with this id. */
+  async read(id: string, tenant: string, ms: number): Promise<State | undefined> {
+    // An ending on another replica drops the cached state. If that hint is lost, the wait's poll finds it.
+    const cached = ms > 0 ? this.#runner.cached(id, tenant) : undefined;
+    if (cached && !hasEnded(cached.execution)) return this.after({ state: cached, replayed: false }, ms);
+    const state = await this.#runner.read(id, tenant);
+    return state && this.after({ state, replayed: true }, ms);
   }
 
   /** The state once it has ended, or as it stands after `ms`. */

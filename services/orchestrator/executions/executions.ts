@@ -11,7 +11,7 @@ import {
 import { type Caller, mapPage, type Prune, readPage, requireScope, tenantOf, toPage } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
 import type { Versions } from "../definitions/versions.ts";
-import { hasEnded, type State } from "../engine/state.ts";
+import type { State } from "../engine/state.ts";
 import { deleteAudit } from "../store/audit.ts";
 import {
   deleteExecution,
@@ -104,12 +104,9 @@ export class Executions {
 
   async get(caller: Caller, id: string, waitMs = 0): Promise<ExecutionView> {
     requireScope(caller, "executions:read");
-    const tenant = tenantOf(caller);
-    // A wait begins and ends with a look at the store, so it can start from a state that is behind.
-    const cached = waitMs > 0 ? this.#runner.cached(id, tenant) : undefined;
-    const state = cached && !hasEnded(cached.execution) ? cached : await this.#runner.read(id, tenant);
+    const state = await this.#endings.read(id, tenantOf(caller), waitMs);
     if (!state) throw noSuchExecution(id);
-    return this.view(await this.#endings.after({ state, replayed: true }, waitMs));
+    return this.view(state);
   }
 
   async list(caller: Caller, query: Json): Promise<Page<ExecutionSummary>> {

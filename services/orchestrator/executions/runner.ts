@@ -7,6 +7,7 @@ import { decide, type Input } from "../engine/decide.ts";
 import { stateBefore } from "../engine/fold/fold.ts";
 import type { Program } from "../engine/graph.ts";
 import type { Start } from "../engine/history.ts";
+import { isSpent } from "../engine/links.ts";
 import type { State } from "../engine/state.ts";
 import type { Circumstances } from "../engine/turn.ts";
 import type { Announce } from "../events/announcer.ts";
@@ -113,6 +114,10 @@ export class Runner {
     this.#cache.delete(executionId);
   }
 
+  forgetIfLive(executionId: string): void {
+    if (this.#cache.peek(executionId)?.state.execution.endedAt === null) this.forget(executionId);
+  }
+
   async #drain(executionId: string, mailbox: Letter[]): Promise<void> {
     while (mailbox.length > 0) {
       const letters = mailbox.splice(0);
@@ -144,7 +149,7 @@ export class Runner {
       const decision = this.#decideAll(program, state, letters);
       if (decision.entries.length === 0 && decision.effects.length === 0) {
         // Doing nothing has no compare-and-set, so it must not rest on a state that a replica has outrun.
-        if (current) return state;
+        if (current || letters.every((letter) => isRepeat(state, letter))) return state;
         if (await catchUp(db, state)) continue;
         return (await this.#stillExists(state)) ? state : undefined;
       }
@@ -234,4 +239,9 @@ export class Runner {
 
 function isFor({ execution }: State, { tenant }: Letter): boolean {
   return tenant === undefined || tenant === execution.tenant;
+}
+
+/** Most outcomes come twice, in the reply and in the event. */
+function isRepeat(state: State, { input }: Letter): boolean {
+  return input?.type === "outcome" && isSpent(state, input.commandId);
 }

@@ -1,7 +1,7 @@
 import type { Assignment, PollReply, PollRequest, Update } from "@waybill/protocol";
 import { toTextColumn } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
-import { wantsWorker } from "../engine/code/claims.ts";
+import { isHeldAt, wantsWorker } from "../engine/code/claims.ts";
 import type { Runner } from "../executions/runner.ts";
 import { type Claim, readyWork, workflowsWithReadyWork, workOf } from "../store/work.ts";
 import { Doorbell } from "./doorbell.ts";
@@ -70,9 +70,13 @@ export class Dispatch {
     });
     if (takeBack) await Promise.all([...claims.values()].map((claim) => this.#takeBack(claim, poll)));
     return Promise.all(
-      changed.map(async (held) =>
-        updateOf(await this.#runner.read(held.executionId, tenant), held, settings.maxAttempts),
-      ),
+      changed.map(async (held) => {
+        // A claim never comes back, so one that this process has seen end needs no look at the store.
+        const seen = this.#runner.cached(held.executionId, tenant);
+        const over = seen && seen.execution.seq > held.fence && !isHeldAt(seen, held.fence);
+        const state = over ? seen : await this.#runner.read(held.executionId, tenant);
+        return updateOf(state, held, settings.maxAttempts);
+      }),
     );
   }
 
