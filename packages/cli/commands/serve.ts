@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { BOTH_SERVICES, type Server, startServer, VERSION } from "@waybill/host";
 import {
   createLogger,
@@ -30,6 +31,7 @@ async function serve(services: ServiceName[], flags: Flags): Promise<void> {
   if (alone === "orchestrator" && !settings.executorUrl) {
     throw new StartupError("An orchestrator alone needs --executor-url, such as http://127.0.0.1:4401.");
   }
+  limitGarbage();
   const log = await createLogger(
     settings.logLevel,
     process.stdout.isTTY && !flags.json ? "pretty" : "json",
@@ -53,6 +55,12 @@ async function serve(services: ServiceName[], flags: Flags): Promise<void> {
   await server.stop();
   await flushSpans();
   log.info("stopped");
+}
+
+/** Under load, V8 would let the heap grow to four times what is in use before it collects. This makes it twice. */
+function limitGarbage(): void {
+  if (!process.execArgv.some((flag) => /^--heap.growing.percent/.test(flag)))
+    setFlagsFromString("--heap-growing-percent=100");
 }
 
 function welcome({ url, workflows, services }: Server, { token }: Settings): string {
