@@ -6,6 +6,7 @@ const commands = new Set<string>();
 
 createServer((request, response) => {
   if (request.method === "GET") {
+    response.setHeader("content-type", "application/json");
     response.end(JSON.stringify({ events: events.size, commands: commands.size }));
     return;
   }
