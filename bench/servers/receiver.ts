@@ -4,7 +4,8 @@ import { createServer } from "node:http";
 const events = new Set<string>();
 const commands = new Set<string>();
 
-createServer((request, response) => {
+// A client that is overloaded may not notice in time that an idle connection has been closed.
+createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
   if (request.method === "GET") {
     response.setHeader("content-type", "application/json");
     response.end(JSON.stringify({ events: events.size, commands: commands.size }));
