@@ -6,6 +6,6 @@ export const EVENT_BATCH_PATH = `${EVENTS_PATH}/batch`;
 
 /** On the reply to a command or an event: the receiver takes them in batches too. */
 export const BATCH_HEADER = "waybill-batches";
-export const MAX_BATCH = 1000;
+export const MAX_BATCH = 100;
 /** The levels of a batch above each envelope, or each reply. */
 export const BATCH_DEPTH = 3;

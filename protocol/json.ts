@@ -100,12 +100,18 @@ export function copyJson(value: unknown): Json {
   if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
   if (typeof value === "number") return Number.isFinite(value) ? value + 0 : null;
   if (Array.isArray(value)) return Array.from(value, copyJson);
-  if (typeof value !== "object" || value.constructor !== Object || Object.hasOwn(value, "__proto__"))
+  if (
+    typeof value !== "object" ||
+    value.constructor !== Object ||
+    "toJSON" in value ||
+    Object.hasOwn(value, "__proto__")
+  )
     return parseJson(stringifyJson(value));
   const copy: JsonObject = {};
   for (const key in value) {
     const item = (value as Record<string, unknown>)[key];
-    if (item !== undefined) copy[key] = copyJson(item);
+    if (item !== undefined && typeof item !== "function" && typeof item !== "symbol")
+      copy[key] = copyJson(item);
   }
   return copy;
 }

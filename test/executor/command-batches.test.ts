@@ -42,7 +42,7 @@ test("results that the reply has no room for are left out, and kept", async () =
 test("a batch that is too long, or nests deeper than one command may, is refused whole", async () => {
   const { api, send, runs } = await executor({ maxDepth: 6 });
   const nested = (levels) => command("core.echo", JSON.parse("[".repeat(levels) + "]".repeat(levels)));
-  expect((await send(...Array(1001).fill(command("core.echo", 1)))).status).toBe(422);
+  expect((await send(...Array(101).fill(command("core.echo", 1)))).status).toBe(422);
   expect([(await api.execute(nested(5))).status, (await send(nested(5))).status]).toEqual([413, 413]);
   expect(await runs()).toEqual([]);
   expect((await send(nested(4))).body.replies).toMatchObject([{ status: 200 }]);

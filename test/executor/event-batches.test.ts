@@ -3,7 +3,7 @@ import { command, eventually, serve, standIn } from "../support/index.ts";
 
 const EVENTS = "/api/v1/stepflow/events";
 const BATCH = `${EVENTS}/batch`;
-const OFFER = { headers: { "Waybill-Batches": "true" } };
+const OFFER = { headers: { "Waybill-Batches": "true" }, body: { receipts: [{}, {}] } };
 
 /** An executor that has had one reply from its orchestrator. Each `emit` then owes two events in one commit. */
 async function acquainted(answer) {
@@ -57,4 +57,18 @@ test("after a step back to a release with no batches, none is sent again", async
   expect(paths(await emit(1))).toEqual([BATCH, EVENTS, EVENTS]);
   expect(paths(await emit(2))).toEqual([EVENTS, EVENTS]);
   expect((await deliveries()).every(({ status }) => status === "delivered")).toBe(true);
+});
+
+test("a 200 with no receipts delivers nothing, and batches are then left alone for a while", async () => {
+  const { emit } = await acquainted(() => ({ ...OFFER, body: "<html>" }));
+  expect(paths(await emit(1))).toEqual([BATCH, EVENTS, EVENTS]);
+  expect(paths(await emit(2))).toEqual([EVENTS, EVENTS]);
+});
+
+test("a batch that is told to wait is not repeated one event at a time", async () => {
+  const { emit, deliveries } = await acquainted(({ url }) =>
+    url === BATCH ? { status: 429, headers: { "Retry-After": "60" } } : OFFER,
+  );
+  expect(paths(await emit(1))).toEqual([BATCH]);
+  expect((await deliveries()).filter(({ status }) => status === "pending")).toHaveLength(2);
 });

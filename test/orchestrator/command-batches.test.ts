@@ -9,14 +9,14 @@ const echo = (id) => ({ id, action: "core.echo", with: { id } });
 const STEPS = flow(echo("first"), { id: "both", parallel: { left: [echo("a")], right: [echo("b")] } });
 
 /** How the execution ended, and the inputs that went in each request. */
-async function run(headers, answerBatch, settings) {
+async function run(headers, answerBatch, settings, workflow = STEPS) {
   const executor = await standIn(({ body }) =>
     body.commands
       ? answerBatch(body.commands.map(({ command }) => succeeded(command.parameters.input).body))
       : { ...succeeded(body.parameters.input), headers },
   );
   const api = await serve({ executorUrl: executor.url, ...settings }, { services: ["orchestrator"] });
-  await api.post("/api/v1/workflows", STEPS);
+  await api.post("/api/v1/workflows", workflow);
   const { body } = await api.post("/api/v1/workflows/flow/executions", {}, { prefer: "wait=30" });
   const inputOf = (command) => command.parameters.input.id;
   const sent = executor.requests.map(
@@ -61,4 +61,13 @@ test.each([
 ])("the commands of a batch that %s all go alone", async (_case, response) => {
   const ended = await run(OFFER, () => response, { maxResultBytes: 1000 });
   expect(ended).toEqual({ status: "completed", sent: ["a", "a+b", "b", "first"] });
+});
+
+test("an action that has outlasted a batch joins no more of them", async () => {
+  const again = flow(...STEPS.steps, { id: "more", parallel: { left: [echo("c")], right: [echo("d")] } });
+  const answer = ([a]) => replying({ status: 200, body: a }, { status: 202, body: { status: "running" } });
+  expect(await run(OFFER, answer, {}, again)).toEqual({
+    status: "completed",
+    sent: ["a+b", "b", "c", "d", "first"],
+  });
 });

@@ -33,7 +33,7 @@ export class GroupCommit<Job, Result> {
     this.#answers = new Turnstile(clock);
   }
 
-  /** How many jobs that someone waits for have no answer yet. */
+  /** How many jobs that someone waits for have yet to be committed. */
   get backlog(): number {
     return this.#backlog;
   }

@@ -15,7 +15,7 @@ export type Shedder = (incoming: IncomingMessage, outgoing: ServerResponse, queu
  * because under overload a refusal has to cost much less than the work that it spares.
  */
 export function shedder(stores: Database[], maxBacklog: number, { metrics }: Platform): Shedder {
-  const detail = `${maxBacklog} writes are waiting for the store (maxBacklog). Send this again later.`;
+  const detail = `${maxBacklog} writes and requests are waiting (maxBacklog). Send this again later.`;
   const body = JSON.stringify(new Problem("OVERLOADED", detail).toDocument());
   const headers = {
     "Content-Type": "application/problem+json",

@@ -61,7 +61,8 @@ export const SETTINGS = {
     description: "The most commands, or starts of executions, in progress at once; more get 429.",
   }),
   maxBacklog: count(2000, {
-    description: "The most writes that may wait for a store before new commands and starts get 429.",
+    description:
+      "The most writes for a store, and requests not yet begun, that may wait before new commands and starts get 429.",
   }),
   outboxBatchSize: count(50, {
     description: "Deliveries claimed from the store at a time.",

@@ -1196,7 +1196,7 @@ export interface RunningReply {
 }
 export interface CommandBatch {
   /**
-   * @maxItems 1000
+   * @maxItems 100
    */
   commands: {
     /**
@@ -1822,7 +1822,7 @@ export interface ReceivedEvent {
 }
 export interface EventBatch {
   /**
-   * @maxItems 1000
+   * @maxItems 100
    */
   events: {
     /**

@@ -33,20 +33,21 @@ export const CommandReplies = Type.Object({ replies: Type.Array(Answer) }, { tit
 /** Each command is checked, stored and answered as if it had come alone. */
 export async function executeBatch(commands: Commands, caller: Caller, body: Json): Promise<Answer[]> {
   const batch = expectShape(CommandBatch, body, "INVALID_REQUEST").commands;
-  const answers = await Promise.all(
-    batch.map(async ({ command, traceparent }): Promise<Answer> => {
+  let room = REPLY_CHARACTERS;
+  // Measured as each comes, so that large results are not all held at once.
+  const answer = (status: number, reply: Json): Answer => {
+    if (room > 0) room -= stringifyJson(reply).length;
+    return room > 0 ? { status, body: reply } : { status };
+  };
+  return Promise.all(
+    batch.map(async ({ command, traceparent }) => {
       try {
         const { reply } = await commands.execute(caller, command, { waitMs: WAIT_MS, traceparent });
-        return { status: reply.status === "running" ? 202 : 200, body: reply as Json };
+        return answer(reply.status === "running" ? 202 : 200, reply as Json);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
-        return { status: error.status, body: error.toDocument() };
+        return answer(error.status, error.toDocument());
       }
     }),
   );
-  let room = REPLY_CHARACTERS;
-  return answers.map((answer) => {
-    if (room > 0) room -= stringifyJson(answer.body).length;
-    return room > 0 ? answer : { status: answer.status };
-  });
 }

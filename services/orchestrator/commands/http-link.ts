@@ -17,6 +17,7 @@ import {
   type HttpClient,
   type HttpResponse,
   ResponseTooLarge,
+  refusesEach,
   resultLimits,
 } from "@waybill/runtime";
 import type { OrchestratorContext } from "../context.ts";
@@ -59,36 +60,49 @@ export function httpLink(
   const call = async (path: string, headers: Record<string, string>, body?: string): Promise<LinkReply> =>
     replyOf(await send(path, headers, body));
 
-  const batcher: Batcher<Sending, LinkReply> = new Batcher(clock, {
-    async alone({ target, text, waitSeconds, traceparent }) {
-      const headers = { Prefer: waitSeconds > 0 ? `wait=${waitSeconds}` : "respond-async", traceparent };
-      try {
-        const response = await send(`/actions/${encodeURIComponent(target)}/execute`, headers, text);
-        batcher.hear(response);
-        return replyOf(response);
-      } catch (error) {
+  async function alone({ target, text, waitSeconds, traceparent }: Sending): Promise<LinkReply> {
+    const headers = { Prefer: waitSeconds > 0 ? `wait=${waitSeconds}` : "respond-async", traceparent };
+    try {
+      const response = await send(`/actions/${encodeURIComponent(target)}/execute`, headers, text);
+      batcher.hear(response);
+      return replyOf(response);
+    } catch (error) {
+      if (!isPastLimits(error)) throw error;
+      // Asking again would bring the same reply.
+      const message = `The executor's reply is past the limits of ${settings.maxResultBytes} bytes and ${settings.maxDepth} levels`;
+      return { status: 200, body: { status: "failed", error: failure("RESULT_TOO_LARGE", message) } };
+    }
+  }
+
+  async function together(batch: Sending[]): Promise<(LinkReply | undefined)[]> {
+    const items = batch.map(
+      ({ text, traceparent }) => `{"traceparent":${JSON.stringify(traceparent)},"command":${text}}`,
+    );
+    const whole = await call(COMMAND_BATCH_PATH, {}, `{"commands":[${items.join(",")}]}`).catch(
+      (error: unknown) => {
         if (!isPastLimits(error)) throw error;
-        // Asking again would bring the same reply.
-        const message = `The executor's reply is past the limits of ${settings.maxResultBytes} bytes and ${settings.maxDepth} levels`;
-        return { status: 200, body: { status: "failed", error: failure("RESULT_TOO_LARGE", message) } };
-      }
-    },
-    async together(batch) {
-      const items = batch.map(
-        ({ text, traceparent }) => `{"traceparent":${JSON.stringify(traceparent)},"command":${text}}`,
-      );
-      try {
-        return repliesTo(batch, await call(COMMAND_BATCH_PATH, {}, `{"commands":[${items.join(",")}]}`));
-      } catch (error) {
-        if (isPastLimits(error)) return [];
-        throw error;
-      }
-    },
-  });
+      },
+    );
+    if (!whole) return [];
+    if (refusesEach(whole.status)) return batch.map(() => whole);
+    return repliesIn(whole).map((reply, index) => {
+      const sent = batch[index];
+      if (reply?.status !== 202 || !sent) return reply;
+      slow.add(sent.target);
+      // A batch hardly waits, so this one has yet to have its own time.
+      return sent.waitSeconds > 0 ? undefined : reply;
+    });
+  }
+
+  const batcher = new Batcher(clock, { alone, together });
+  /** Targets that have outlasted a batch. They go alone, where they hold back no other. */
+  const slow = new Set<string>();
 
   return {
-    execute: ({ target }, text, { waitSeconds, traceparent }) =>
-      batcher.send({ target, text, waitSeconds, traceparent }, text.length),
+    execute({ target }, text, { waitSeconds, traceparent }) {
+      const sending = { target, text, waitSeconds, traceparent };
+      return slow.has(target) ? alone(sending) : batcher.send(sending, text.length);
+    },
     findRuns: (tenant, commandId) =>
       call(`${RUNS_PATH}?commandId=${encodeURIComponent(commandId)}`, { "X-Tenant": tenant }),
     cancelRun: (tenant, runId, reason) =>
@@ -100,15 +114,13 @@ export function httpLink(
   };
 }
 
-/** A batch hardly waits, so a command that is still running is left to wait out its own time alone. */
-function repliesTo(batch: Sending[], { status, body }: LinkReply): (LinkReply | undefined)[] {
+function repliesIn({ status, body }: LinkReply): (LinkReply | undefined)[] {
   const replies = status === 200 && isJsonObject(body) && Array.isArray(body.replies) ? body.replies : [];
-  return batch.map(({ waitSeconds }, index) => {
-    const reply = replies[index];
-    if (!isJsonObject(reply) || typeof reply.status !== "number" || reply.body === undefined)
-      return undefined;
-    return reply.status === 202 && waitSeconds > 0 ? undefined : { status: reply.status, body: reply.body };
-  });
+  return replies.map((reply) =>
+    isJsonObject(reply) && typeof reply.status === "number" && reply.body !== undefined
+      ? { status: reply.status, body: reply.body }
+      : undefined,
+  );
 }
 
 function isPastLimits(error: unknown): boolean {

@@ -29,24 +29,24 @@ export class Endings {
   async read(id: string, tenant: string, ms: number): Promise<State | undefined> {
     // An ending on another replica drops the cached state. If that hint is lost, the wait's poll finds it.
     const cached = ms > 0 ? this.#runner.cached(id, tenant) : undefined;
-    if (cached && !hasEnded(cached.execution)) return this.after({ state: cached, replayed: false }, ms);
+    if (cached && !hasEnded(cached.execution)) return this.#wait(cached, ms, "running");
     const state = await this.#runner.read(id, tenant);
-    return state && this.after({ state, replayed: true }, ms);
+    return state && this.#wait(state, ms, "unknown");
   }
 
   /** The state once it has ended, or as it stands after `ms`. */
-  async after({ state, replayed }: Started, ms: number): Promise<State> {
-    const { id } = state.execution;
-    if (ms === 0 || hasEnded(state.execution)) return state;
-    return (
-      (await this.#watchers.wait(id, ms, replayed ? "unknown" : "running")) ??
-      (await this.#runner.read(id)) ??
-      state
-    );
+  after({ state, replayed }: Started, ms: number): Promise<State> {
+    return this.#wait(state, ms, replayed ? "unknown" : "running");
   }
 
   /** Answers everyone who is waiting with the execution as it stands. */
   close(): void {
     this.#watchers.close();
+  }
+
+  async #wait(state: State, ms: number, known: "running" | "unknown"): Promise<State> {
+    const { id } = state.execution;
+    if (ms === 0 || hasEnded(state.execution)) return state;
+    return (await this.#watchers.wait(id, ms, known)) ?? (await this.#runner.read(id)) ?? state;
   }
 }
