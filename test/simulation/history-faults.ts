@@ -26,7 +26,7 @@ export function historyFaults(history) {
     const name = { step: `step ${stepId}`, branch: `branch ${data.branch}`, task: `task ${data.taskId}` }[
       subject
     ];
-    if (["started", "created", "resumed", "paused"].includes(verb) && name) open.add(name);
+    if (["started", "created", "resumed", "paused", "ready"].includes(verb) && name) open.add(name);
     if (["completed", "failed", "cancelled", "skipped", "resolved", "expired"].includes(verb) && name) {
       const neverBegan =
         verb === "skipped" || data.unstarted || data.supplied || data.error?.code === "LIMIT_EXCEEDED";
