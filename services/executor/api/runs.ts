@@ -1,5 +1,4 @@
 import {
-  BATCH_DEPTH,
   BATCH_HEADER,
   COMMAND_BATCH_PATH,
   CommandEnvelope,
@@ -7,6 +6,7 @@ import {
   field,
   RUNS_PATH,
   RunningReply,
+  withBatch,
   withEnvelope,
 } from "@waybill/protocol";
 import { commandReply, ok, type Route } from "@waybill/runtime";
@@ -47,8 +47,7 @@ export const runRoutes: Route<Executor>[] = [
     body: { schema: CommandBatch },
     replies: { 200: CommandReplies },
     async handle({ commands }, { caller, json }) {
-      const { maxBytes, maxDepth } = commands.limits;
-      const batch = await json({ limits: { maxBytes, maxDepth: maxDepth + BATCH_DEPTH } });
+      const batch = await json({ limits: withBatch(commands.limits) });
       return ok({ replies: await executeBatch(commands, caller, batch) });
     },
   },

@@ -1,6 +1,14 @@
 import { type Static, Type } from "@sinclair/typebox";
-import { expectShape, field, type Json, MAX_BATCH, Problem, stringifyJson } from "@waybill/protocol";
-import type { Caller } from "@waybill/runtime";
+import {
+  expectShape,
+  field,
+  type Json,
+  MAX_BATCH,
+  Problem,
+  RUNS_PATH,
+  stringifyJson,
+} from "@waybill/protocol";
+import { type Caller, commandReply } from "@waybill/runtime";
 import type { Commands } from "./commands.ts";
 
 /** Short, because one slow action holds back the replies of all the others. */
@@ -42,8 +50,8 @@ export async function executeBatch(commands: Commands, caller: Caller, body: Jso
   return Promise.all(
     batch.map(async ({ command, traceparent }) => {
       try {
-        const { reply } = await commands.execute(caller, command, { waitMs: WAIT_MS, traceparent });
-        return answer(reply.status === "running" ? 202 : 200, reply as Json);
+        const executed = await commands.execute(caller, command, { waitMs: WAIT_MS, traceparent });
+        return answer(commandReply(executed, RUNS_PATH).status, executed.reply as Json);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
         return answer(error.status, error.toDocument());

@@ -1,11 +1,11 @@
 import { Type } from "@sinclair/typebox";
 import {
-  BATCH_DEPTH,
   BATCH_HEADER,
   EVENT_BATCH_PATH,
   EVENTS_PATH,
   EventEnvelope,
   field,
+  withBatch,
 } from "@waybill/protocol";
 import { EventCopy, ok, type Route } from "@waybill/runtime";
 import { EventBatch, EventsQuery, Receipt, ReceivedEvent } from "../events/shapes.ts";
@@ -39,8 +39,7 @@ export const eventRoutes: Route<Orchestrator>[] = [
     body: { schema: EventBatch },
     replies: { 200: Type.Object({ receipts: Type.Array(Receipt) }, { title: "EventReceipts" }) },
     async handle({ events }, { caller, json }) {
-      const { maxBytes, maxDepth } = events.limits;
-      const batch = await json({ limits: { maxBytes, maxDepth: maxDepth + BATCH_DEPTH } });
+      const batch = await json({ limits: withBatch(events.limits) });
       return ok({ receipts: await events.receiveBatch(caller, batch) });
     },
   },

@@ -62,6 +62,7 @@ export async function findExecution(db: Database, id: string): Promise<Execution
   return row && toExecution(row);
 }
 
+/** The `+ 0` keeps the planner from walking the index of ended executions. */
 export const endedExecution = sql<{ id: string }, { id: string }>(
   "SELECT id FROM executions WHERE id = :id AND ended_at + 0 IS NOT NULL",
 );
