@@ -200,6 +200,27 @@ describe.skipIf(skipsBrowser)("in Chromium", () => {
     await shows(page.getByRole("main"), "No schedules yet");
   });
 
+  test("a page that hears its record is gone before its own deletion is answered still goes on to the list", async () => {
+    const api = await serve();
+    await api.register({ name: "flow", steps: [{ id: "one", set: 1 }] });
+    const { id } = await succeed(api.post(`${V1}/schedules`, { workflow: "flow", cron: NEVER }));
+    const page = await visit(`${api.url}/schedules/${id}`);
+    const main = page.getByRole("main");
+    const answer = latch();
+    await page.route(`**${V1}/schedules/${id}`, async (route) => {
+      if (route.request().method() !== "DELETE") return route.continue();
+      const response = await route.fetch();
+      await answer.opened;
+      await route.fulfill({ response });
+    });
+
+    await press(page, "Delete");
+    await press(page, "Delete the schedule");
+    await shows(main, "Not found");
+    answer.open();
+    await shows(main, "No schedules yet");
+  });
+
   test("lists page and filter, and more tabs than a host has connections stay live on one stream", async () => {
     const api = await serve();
     await api.register({ name: "quick", steps: [{ id: "one", set: 1 }] });

@@ -26,12 +26,16 @@ export async function visit(url, { token, refusals = [], ...options } = {}) {
   const context = await browser.newContext(options);
   context.setDefaultTimeout(20_000);
   const faults = [];
-  const isExpected = (text) =>
-    text.startsWith("Failed to load resource") && refusals.some((each) => text.includes(each));
+  // A page reads its record again on each hint, which may come before its own deletion is answered.
+  const deleted = new Set();
+  context.on("request", (request) => request.method() === "DELETE" && deleted.add(request.url()));
+  const isExpected = (text, url) =>
+    text.startsWith("Failed to load resource") &&
+    (refusals.some((each) => text.includes(each)) || (text.includes("404") && deleted.has(url)));
   context.on("weberror", (error) => faults.push(error.error().stack));
   context.on("console", (message) => {
-    if (message.type() === "error" && !isExpected(message.text()))
-      faults.push(`${message.text()} ${message.location().url}`);
+    const [text, { url }] = [message.text(), message.location()];
+    if (message.type() === "error" && !isExpected(text, url)) faults.push(`${text} ${url}`);
   });
   onTestFinished(async () => {
     await context.close();
