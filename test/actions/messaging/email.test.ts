@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { systemClock } from "@waybill/runtime";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { smtpAt } from "../../../services/executor/actions/messaging/smtp.ts";
 import { parseSmtpUrl } from "../../../services/executor/actions/messaging/smtp-url.ts";
 import { executor, expectProblem, faultyPaths } from "../../executor/support.ts";
 import { eventually, freePort, hang, serve } from "../../support/index.ts";
@@ -180,4 +182,23 @@ test("a cancel or a timeout closes the connection", async () => {
 
   expect((await api.mail({ timeout: "200ms" })).error).toMatchObject({ code: "TIMEOUT", retryable: true });
   await eventually(() => expect(smtp.connections()).toBe(0));
+});
+
+test("a server that takes a minute to greet is waited for, as the mail's timeout is longer", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"], shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  const smtp = await smtpServer({
+    onConnect(_session, greet) {
+      vi.advanceTimersByTime(60_000);
+      greet();
+    },
+  });
+  const context = {
+    clock: systemClock,
+    signal: new AbortController().signal,
+    secrets: { credential: async (written) => written },
+    egress: { resolve: async (address) => [{ address, family: 4 }] },
+  };
+  const mail = { ...MAIL, from: { address: "bot@example.org" }, to: [{ address: MAIL.to }] };
+  expect(await smtpAt(smtp.url).send(mail, context)).toMatchObject({ accepted: [MAIL.to] });
 });
