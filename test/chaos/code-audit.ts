@@ -5,7 +5,7 @@ const RUN_STEPS = ["first", "quick", "slow", "next", "last"];
 const STEPS = [...RUN_STEPS, "nap", "echo"];
 
 /** Compares the histories of the code workflow with what the workers noted as they ran it. */
-export async function auditCode({ orchestrators, journal }, executions, check) {
+export async function auditCode({ orchestrators, journal, embedded }, executions, check) {
   const lines = journal.read();
   const notes = notesByStep(lines, check);
   let takeovers = 0;
@@ -21,7 +21,13 @@ export async function auditCode({ orchestrators, journal }, executions, check) {
         auditStep(name, stored[0].data.output, notes.get(name) ?? { ran: [], given: [] }, check);
     }
   }
-  return { takeovers, repeated: [...notes.values()].filter(({ ran }) => ran.length > 1).length };
+  const runs = lines.filter(({ event }) => event === "ran");
+  return {
+    takeovers,
+    repeated: [...notes.values()].filter(({ ran }) => ran.length > 1).length,
+    ran: runs.length,
+    embedded: runs.filter(({ worker }) => worker.startsWith(embedded.name)).length,
+  };
 }
 
 function notesByStep(lines, check) {

@@ -1,6 +1,6 @@
 // npm run chaos -- [--commands 50000] [--faults 50]
-// Two executors, two orchestrators and two workers on a real PostgreSQL, under load and faults, audited from
-// outside. `--commands 2400 --faults 8` is a small run that deals each kind of fault once.
+// Two executors, two orchestrators, two connected workers and an embedded one on a real PostgreSQL, under load and
+// faults, audited from outside. `--commands 3000 --faults 10` is a small run that deals each kind of fault once.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -31,8 +31,29 @@ const [postgres, outside, toExecutors, toOrchestrators] = await Promise.all([
   startBalancer(),
 ]);
 const journal = openJournal(logs);
-const workers = ["worker-a", "worker-b"].map((name) => new Worker(name, toOrchestrators.url, journal, logs));
-const cluster = { postgres, outside, journal, workers, executors: [], orchestrators: [] };
+const env = {
+  WAYBILL_LEASE: `${LEASE_MS}ms`,
+  WAYBILL_DELIVERY_TIMEOUT: "3s",
+  WAYBILL_LOG_LEVEL: "warn",
+  WAYBILL_EVENT_ENDPOINT: `${outside.url}/events`,
+  WAYBILL_OUTBOX_RETRY_INITIAL_MS: "100",
+  WAYBILL_OUTBOX_RETRY_MAX_MS: "2000",
+  WAYBILL_OUTBOX_RETRY_MAX_ATTEMPTS: "4",
+};
+const newWorker = (name, embedding) => new Worker(name, toOrchestrators.url, journal, logs, embedding);
+const connected = [newWorker("worker-a"), newWorker("worker-b")];
+const embedded = newWorker("worker-embedded", { databaseUrl: postgres.url, env });
+const workers = [...connected, embedded];
+const cluster = {
+  postgres,
+  outside,
+  journal,
+  workers,
+  connected,
+  embedded,
+  executors: [],
+  orchestrators: [],
+};
 
 async function tearDown() {
   await Promise.all([...workers, ...cluster.executors, ...cluster.orchestrators].map((each) => each.kill()));
@@ -43,39 +64,15 @@ for (const signal of ["SIGINT", "SIGTERM"])
   process.once(signal, () => tearDown().then(() => process.exit(130)));
 
 async function addReplicas(service, replicas, balancer, flags) {
-  const common = [
-    "--database-url",
-    postgres.url,
-    "--lease",
-    `${LEASE_MS}ms`,
-    "--delivery-timeout",
-    "3s",
-    "--log-level",
-    "warn",
-  ];
   for (const port of [await freePort(), await freePort()]) {
     balancer.add(port);
-    replicas.push(new Replica(service, port, [...common, ...flags], logs));
+    replicas.push(new Replica(service, port, ["--database-url", postgres.url, ...flags], env, logs));
   }
   await Promise.all(replicas.map((replica) => replica.start()));
 }
 
 try {
-  const retries = [
-    "--outbox-retry-initial-ms",
-    "100",
-    "--outbox-retry-max-ms",
-    "2000",
-    "--outbox-retry-max-attempts",
-    "4",
-  ];
-  await addReplicas("executor", cluster.executors, toExecutors, [
-    "--event-endpoint",
-    `${outside.url}/events`,
-    "--orchestrator-url",
-    toOrchestrators.url,
-    ...retries,
-  ]);
+  await addReplicas("executor", cluster.executors, toExecutors, ["--orchestrator-url", toOrchestrators.url]);
   await addReplicas("orchestrator", cluster.orchestrators, toOrchestrators, [
     "--executor-url",
     toExecutors.url,
@@ -106,6 +103,7 @@ try {
 ${load.commands.size} commands and ${load.executions.size} executions under ${faults} faults made ${runs} runs.
 ${interrupted} runs ended INTERRUPTED, ${outside.repeats} events came again, ${redriven} dead letters were redriven, ${deadlocks} deadlocks were retried.
 ${code.takeovers} times an execution was taken from a lost worker, and ${code.repeated} steps that were cut off ran again.
+The embedded worker ran ${code.embedded} of ${code.ran} steps.
 ${findings.length === 0 ? "Nothing was lost, no run or step has two outcomes, and no finished step ran again." : `${findings.length} findings (logs in ${logs}):`}`);
   for (const finding of findings.slice(0, 50)) console.log(`  ${finding}`);
   if (findings.length === 0) rmSync(logs, { recursive: true });

@@ -18,7 +18,7 @@ class Process {
     this.log = openSync(join(logFolder, `${name}.log`), "a");
   }
 
-  async launch(args, env = {}) {
+  async launch(args, env) {
     const child = spawn(process.execPath, [WAYBILL, ...args], {
       cwd: this.logFolder,
       env,
@@ -50,14 +50,15 @@ class Process {
 
 /** An executor or an orchestrator, on a fixed port. */
 export class Replica extends Process {
-  constructor(service, port, flags, logFolder) {
+  constructor(service, port, flags, env, logFolder) {
     super(`${service}-${port}`, logFolder);
     this.url = `http://127.0.0.1:${port}`;
     this.args = [service, "--port", port, "--json", ...flags];
+    this.env = env;
   }
 
   start() {
-    return this.launch(this.args);
+    return this.launch(this.args, this.env);
   }
 
   async isReady() {
@@ -65,12 +66,17 @@ export class Replica extends Process {
   }
 }
 
-/** A worker that is connected to the orchestrators at `serverUrl`. */
+/**
+ * A worker that is connected to the orchestrators at `serverUrl`. Given `embedding`, it runs both services itself
+ * instead, on that `databaseUrl` and with the settings in that `env`.
+ */
 export class Worker extends Process {
   lives = 0;
 
-  constructor(name, serverUrl, journal, logFolder) {
+  constructor(name, serverUrl, journal, logFolder, embedding) {
     super(name, logFolder);
+    this.flags = embedding ? ["--database-url", embedding.databaseUrl] : ["--url", serverUrl];
+    this.env = embedding?.env;
     this.serverUrl = serverUrl;
     this.journal = journal;
   }
@@ -82,7 +88,8 @@ export class Worker extends Process {
 
   start() {
     this.lives++;
-    return this.launch(["worker", WORKFLOWS, "--url", this.serverUrl, "--name", this.listedAs], {
+    return this.launch(["worker", WORKFLOWS, ...this.flags, "--name", this.listedAs], {
+      ...this.env,
       CHAOS_JOURNAL: this.journal.path,
       CHAOS_WORKER: this.listedAs,
     });
