@@ -4,8 +4,8 @@ import type { Database } from "../database/database.ts";
 import type { Platform } from "../platform.ts";
 import { counter } from "../telemetry/metrics.ts";
 
-/** Commands and starts. Completions, heartbeats and checkpoints finish what was accepted, so they always pass. */
-const NEW_WORK = /\/(execute|executions|commands\/batch)\/?(\?|$)/;
+/** Commands and starts. Completions, heartbeats, signals and checkpoints finish what was accepted, so they always pass. */
+const NEW_WORK = /^(\/api\/v1)?\/((actions|workflows)\/[^?]+\/(execute|executions)|commands\/batch)\/?(\?|$)/;
 
 /** Says whether it has answered the request. `queued` requests came before it, and have not begun. */
 export type Shedder = (incoming: IncomingMessage, outgoing: ServerResponse, queued: number) => boolean;
