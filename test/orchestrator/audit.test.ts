@@ -20,3 +20,18 @@ test("an actor whose name has a NUL, and is too long for an index, is audited, a
     { action: "task.resolved", actor: `slack:${user.slice(0, 250)}…` },
   ]);
 });
+
+test("a supplied output is audited without its data, and a step that ends by itself is not", async () => {
+  const api = await serve();
+  const { id } = await api.start(
+    flow({ id: "ask", task: { title: "Well?", options: ["yes"] } }, { id: "after", set: 1 }),
+  );
+  await api.step(id, "ask", { status: "waiting" });
+  await api.post(`/api/v1/executions/${id}/steps/ask/supply`, { output: { choice: "yes" } });
+  expect((await api.ended(id)).status).toBe("completed");
+
+  const { items } = (await api.get(`/api/v1/audit?execution=${id}`)).body;
+  expect(items.map(({ action }) => action)).toEqual(["step.supplied", "execution.started"]);
+  expect(items[0]).toMatchObject({ actor: "anonymous", stepId: "ask" });
+  expect(items[0].details).toEqual({ seq: expect.any(Number) });
+});

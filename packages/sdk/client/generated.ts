@@ -966,6 +966,7 @@ export interface Operations {
           | "context.set"
           | "signal.sent"
           | "step.skipped"
+          | "step.supplied"
           | "task.resolved";
         workflow?: string;
         execution?: string;
@@ -2611,6 +2612,7 @@ export interface AuditEntry {
     | "context.set"
     | "signal.sent"
     | "step.skipped"
+    | "step.supplied"
     | "task.resolved";
   workflow: string;
   version: string;

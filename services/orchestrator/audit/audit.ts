@@ -36,6 +36,7 @@ const ACTIONS = [
   "context.set",
   "signal.sent",
   "step.skipped",
+  "step.supplied",
   "task.resolved",
 ] as const;
 
@@ -158,6 +159,8 @@ function deedOf(entry: Entry): Deed | undefined {
     case "step.marked":
     case "step.skipped":
       return ["step.skipped", { reason: entry.data.reason }];
+    case "step.completed":
+      return entry.data.supplied && ["step.supplied"];
     case "task.resolved":
       return [
         entry.type,
