@@ -26,7 +26,7 @@ const Limit = Type.Object(
 export const SAFETY_SETTINGS = {
   egressDeny: setting(Texts, [], {
     description:
-      "Addresses, ranges and hosts that no request may go to, or `loopback`, `private` or `*`. Link-local is always denied.",
+      "Addresses, ranges and hosts that no request may go to, or `loopback`, `private` or `*`. Link-local is denied without being listed.",
   }),
   egressAllow: setting(Texts, [], { description: "Exceptions to `egressDeny`, in the same forms." }),
   vaultPassphrase: optional(Passphrase, {
