@@ -5,7 +5,7 @@ import { onTestFinished } from "vitest";
 
 /**
  * A plain HTTP server on loopback that plays a third party and records what it is sent.
- * `answer(request)` returns `{status?, headers?, body?}`, or a promise of it; one that never resolves hangs.
+ * `answer(request)` returns `{status?, headers?, body?, sendDate?}`, or a promise of it; one that never resolves hangs.
  */
 export async function standIn(answer = () => ({})) {
   const requests = [];
@@ -24,6 +24,7 @@ export async function standIn(answer = () => ({})) {
     const reply = (await answer(request)) ?? {};
     const raw =
       reply.body === undefined || typeof reply.body === "string" || reply.body instanceof Uint8Array;
+    outgoing.sendDate = reply.sendDate ?? true;
     outgoing.writeHead(reply.status ?? 200, {
       ...(raw ? {} : { "content-type": "application/json" }),
       ...reply.headers,

@@ -103,7 +103,7 @@ function exchange(agent: Agent, clock: Clock, request: HttpRequest): Promise<Htt
           if (failure) started.abort(failure);
         },
         onResponseStart(_controller, status, responseHeaders) {
-          head = { status, headers: responseHeaders };
+          head = { status, headers: dated(responseHeaders, clock) };
         },
         onResponseData(_controller, chunk) {
           length += chunk.length;
@@ -119,6 +119,12 @@ function exchange(agent: Agent, clock: Clock, request: HttpRequest): Promise<Htt
       },
     );
   });
+}
+
+/** A `Retry-After` date is measured from `Date`. A server may leave that out, and it is then the time of arrival. */
+function dated(headers: HttpResponse["headers"], clock: Clock): HttpResponse["headers"] {
+  if (headers.date !== undefined || !String(headers["retry-after"]).endsWith("GMT")) return headers;
+  return { ...headers, date: new Date(clock.now()).toUTCString() };
 }
 
 export function bearer(token: string | undefined): Record<string, string> {

@@ -55,6 +55,14 @@ test("Retry-After lengthens a wait, to a day at most, and a resume or a new URL 
   await expect.poll(busy.deliveries).toMatchObject([{ status: "delivered" }]);
 });
 
+test("a Retry-After date in a reply with no Date is measured on our own clock", async () => {
+  const api = await stillServer();
+  const headers = { "retry-after": new Date(api.clock.now() + 2 * HOUR).toUTCString() };
+  const busy = await partner(api, {}, () => ({ status: 503, headers, sendDate: false }));
+  await publish(api, 1);
+  expect(await waitAfter(busy, 1)).toBe(2 * 3600);
+});
+
 test("410 pauses the subscription, and a resume sends all that it missed", async () => {
   const api = await stillServer();
   let status = 410;
