@@ -49,6 +49,23 @@ test("SIGINT cancels the execution", async () => {
   expect([code, JSON.parse(stdout).status]).toEqual([1, "cancelled"]);
 });
 
+test("a signal that comes with the first line of progress cancels too, and leaves nothing behind", async () => {
+  const cwd = folderWith({
+    "f.yaml": oneStep("sleep: 1h"),
+    "interrupt.cjs": `const { write } = process.stderr;
+      process.stderr.write = function (...args) {
+        this.write = write;
+        process.kill(process.pid, "SIGINT");
+        return this.write(...args);
+      };`,
+  });
+  const env = { NODE_OPTIONS: "--require ./interrupt.cjs", TMPDIR: cwd };
+  const { code, signal, stdout } = await waybill(["run", "f.yaml", "--json"], { cwd, env });
+  expect([code, signal]).toEqual([1, null]);
+  expect(JSON.parse(stdout).status).toBe("cancelled");
+  expect(readdirSync(cwd).sort()).toEqual(["f.yaml", "interrupt.cjs"]);
+});
+
 test("run takes a module, which calls functions and files that call functions", async () => {
   const define = 'import { defineWorkflow } from "waybill";\n';
   const cwd = folderWith({

@@ -155,9 +155,11 @@ async function execute(
     terminal.notice(id, entry);
   });
 
+  // Progress is printed before `start` returns, and whoever sees it may already interrupt.
+  const stopped = nextSignal();
   try {
     let { execution } = await executions.start(LOCAL_CALLER, name, { input, version: version ?? null });
-    void nextSignal().then((signal) => cancel(`Stopped by ${signal}`));
+    void stopped.then((signal) => cancel(`Stopped by ${signal}`));
     while (!execution.endedAt) execution = await executions.get(LOCAL_CALLER, execution.id, WAIT_MS);
     return execution;
   } finally {
