@@ -1,5 +1,6 @@
 import { statfsSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
+import { describePrograms } from "../../test/support/postgres-programs.ts";
 import type { Options } from "../harness/options.ts";
 import type { ProbeResult } from "../harness/probes.ts";
 import type { WorkloadResult } from "../harness/rounds.ts";
@@ -17,7 +18,7 @@ export interface Report {
 }
 
 export function describeMachine(): string {
-  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${process.platform}, Node ${process.versions.node}`;
+  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${process.platform}, Node ${process.versions.node}, ${describePrograms()}`;
   return statfsSync(tmpdir()).type === TMPFS
     ? `${machine}. ${tmpdir()} is in memory, where fsync is free: point TMPDIR at a disk`
     : machine;

@@ -17,7 +17,7 @@ export function onPostgres(
 ): System {
   return {
     name: "waybill-postgres",
-    description: "`serve` on a PostgreSQL 17 that shares the cores; its memory is not counted",
+    description: "`serve` on a PostgreSQL that shares the cores; its memory is not counted",
     async start(sandbox) {
       const postgres = await startPostgres({ shared_preload_libraries: "pg_stat_statements" });
       sandbox.defer(postgres.remove);

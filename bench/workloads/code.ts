@@ -67,7 +67,7 @@ const embeddedOnPostgres: System = {
     countingAt(await startSdk(sandbox, { DATABASE_URL: url }), "/"),
   ),
   name: "waybill-embedded-postgres",
-  description: "the same on a PostgreSQL 17 that shares the cores; its memory is not counted",
+  description: "the same on a PostgreSQL that shares the cores; its memory is not counted",
 };
 
 const restate: System = {
