@@ -20,8 +20,13 @@ async function postgresPlanner(databaseUrl, service) {
   onTestFinished(() => session.end());
   const off = ["seqscan", "bitmapscan", "hashjoin", "mergejoin"].map((name) => `SET enable_${name} = off;`);
   await session.query(`SET search_path = waybill_${service}; SET jit = off; ${off.join("")}`);
+  // EXPLAIN (GENERIC_PLAN) would be shorter, but version 15 lacks it.
+  await session.query("SET plan_cache_mode = force_generic_plan");
   return async ({ statement }) => {
-    const { rows } = await session.query(`EXPLAIN (GENERIC_PLAN, COSTS OFF) ${single(statement.text).text}`);
+    const { text } = single(statement.text);
+    const nulls = [...new Set(text.match(/\$\d+/g))].map(() => "NULL").join();
+    await session.query(`DEALLOCATE ALL; PREPARE planned AS ${text}`);
+    const { rows } = await session.query(`EXPLAIN (COSTS OFF) EXECUTE planned${nulls && `(${nulls})`}`);
     return rows.map((row) => `${row["QUERY PLAN"]}\n`).join("");
   };
 }
