@@ -23,8 +23,8 @@ async function postgresPlanner(databaseUrl, service) {
   // EXPLAIN (GENERIC_PLAN) would be shorter, but version 15 lacks it.
   await session.query("SET plan_cache_mode = force_generic_plan");
   return async ({ statement }) => {
-    const { text } = single(statement.text);
-    const nulls = [...new Set(text.match(/\$\d+/g))].map(() => "NULL").join();
+    const { text, parameters } = single(statement.text);
+    const nulls = parameters.map(() => "NULL").join();
     await session.query(`DEALLOCATE ALL; PREPARE planned AS ${text}`);
     const { rows } = await session.query(`EXPLAIN (COSTS OFF) EXECUTE planned${nulls && `(${nulls})`}`);
     return rows.map((row) => `${row["QUERY PLAN"]}\n`).join("");

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join, resolve } from "node:path";
@@ -57,7 +57,7 @@ export function packagedPrograms(scratch: string): string {
   const native = otherOwner ? join(scratch, "native") : packaged;
   if (otherOwner) {
     cpSync(packaged, native, { recursive: true, verbatimSymlinks: true });
-    spawnSync("chmod", ["-R", "a+rX", native]);
+    execFileSync("chmod", ["-R", "a+rX", native]);
   }
   for (const name of PROGRAMS) chmodSync(join(native, "bin", name), 0o755);
   return join(native, "bin");
